@@ -1,0 +1,1 @@
+"""Answer types: read a response, compare it with the key, explain the difference."""

@@ -1,0 +1,1 @@
+"""Course, roster and assignment files; drawing and freezing variants; handouts."""

@@ -1,0 +1,72 @@
+"""Reading files that people edit, and writing files that are never left half written."""
+
+import codecs
+import json
+import tomllib
+import uuid
+from pathlib import Path
+from typing import Any
+
+from ..solver.errors import InputError
+
+_UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+
+
+def write_atomic(path: Path, content: str | bytes) -> None:
+    """Replace `path` in one step, so that a killed run leaves the old file or the new one."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{uuid.uuid4().hex}.partial")
+    try:
+        partial.write_bytes(content.encode("utf-8") if isinstance(content, str) else content)
+        partial.replace(path)
+    except PermissionError as error:
+        raise InputError(
+            f"{path} cannot be written. Close it if it is open in another program, "
+            "or check its permissions."
+        ) from error
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_json(path: Path, data: Any) -> None:
+    write_atomic(path, json.dumps(data, ensure_ascii=False, indent=1) + "\n")
+
+
+def read_versioned_json(path: Path, newest_format: int) -> dict[str, Any]:
+    """A file that Polemark stored, refused if it is damaged or from a later release."""
+    try:
+        data = json.loads(path.read_text(encoding="utf-8-sig"))
+        version = int(data["format"])
+    except FileNotFoundError:
+        raise InputError(f"{path} is missing. Restore it from a backup.") from None
+    except (ValueError, KeyError, TypeError) as error:
+        raise InputError(f"{path} is damaged ({error}). Restore it from a backup.") from None
+    require_known_format(path, version, newest_format)
+    return data
+
+
+def require_known_format(path: Path, version: int, newest_format: int) -> None:
+    if version > newest_format:
+        raise InputError(
+            f"{path} has format {version}, and this Polemark reads up to {newest_format}. "
+            "Upgrade Polemark."
+        )
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """A TOML file as editors save it: with or without a byte-order mark, with any line ends."""
+    raw = path.read_bytes()
+    try:
+        text = raw.decode("utf-16" if raw.startswith(_UTF16_MARKS) else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}, line {line}: this is not UTF-8. Save it as UTF-8.") from None
+    try:
+        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+    except tomllib.TOMLDecodeError as error:
+        hint = ' Text needs straight quotes: title = "Homework 1".' if _is_quoting(error) else ""
+        raise InputError(f"{path}: {error}.{hint}") from None
+
+
+def _is_quoting(error: tomllib.TOMLDecodeError) -> bool:
+    return str(error).startswith(("Invalid value", "Illegal character"))

@@ -1,0 +1,1 @@
+"""Take submissions in, run them confined, mark, report and export."""

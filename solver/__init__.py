@@ -1,0 +1,1 @@
+"""Control mathematics: pure functions that return typed results with their working."""

@@ -1,0 +1,1 @@
+"""Layouts, figures and typesetting for notebooks, web pages and PDFs."""
