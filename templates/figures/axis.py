@@ -41,7 +41,13 @@ class Axis:
 
     @staticmethod
     def covering(
-        values: ArrayLike, label: str = "", *, log: bool = False, pad: float = 0.05, **options: Any
+        values: ArrayLike,
+        label: str = "",
+        *,
+        log: bool = False,
+        pad: float = 0.05,
+        divisions: int = 8,
+        **options: Any,
     ) -> "Axis":
         """An axis with round ends that holds the values, with `pad` of their range to spare."""
         data = np.asarray(values, dtype=float).ravel()
@@ -56,7 +62,7 @@ class Axis:
         spare = pad * (high - low)
         # Data that start from zero start from the frame.
         low, high = low - spare * (low != 0), high + spare * (high != 0)
-        step = options.pop("step", None) or round_step((high - low) / 8)
+        step = options.pop("step", None) or round_step((high - low) / divisions)
         low, high = math.floor(low / step + _SLACK) * step, math.ceil(high / step - _SLACK) * step
         return Axis(low, high, label, step=step, **options)
 

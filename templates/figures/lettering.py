@@ -15,9 +15,10 @@ from .svg import FONT_SIZE, INK, WHITE, element
 
 _SCRIPT = re.compile(r"(?<!\\)([_^])(?:\{([^{}]*)\}|(-?\d+|\w))")
 _UPRIGHT_OR_VARIABLE = re.compile(
-    r"(?<=\d )[A-Za-z][A-Za-z·/]*"  # a unit after a number
+    r"(?<=\d )[A-Za-zµμ][A-Za-z·/]*"  # a unit after a number
     r"|(?<= )\([A-Za-z·/]+\)"  # a unit after an axis title
-    r"|[A-Za-zÀ-ž'’]{2,}(?:/[a-z]+)?|\b[aA](?= [a-z]{2})"  # a word
+    r"|(?<![A-Za-z])((?:[B-HJ-Zbckm]s|s[A-Z]|LCs?|RCs?)(?![A-Za-z]))"  # a product such as Ks
+    r"|[A-Za-zÀ-ÖØ-öø-ž'’]{2,}(?:/[a-z]+)?|\b[aA](?= [a-z]{2})"  # a word
     r"|([A-Za-zα-ω])"
 )
 _MINUS = re.compile(r"(?<![A-Za-z]{2})-|-(?![A-Za-z0-9])")
@@ -110,24 +111,26 @@ def _styled(piece: str, drop: float) -> Iterator[_Run]:
     piece = _MINUS.sub("−", re.sub(r"\\([_^])", r"\1", piece))
     start = 0
     for found in _UPRIGHT_OR_VARIABLE.finditer(piece):
-        if found[1]:
+        if found.lastindex:
             yield _Run(piece[start : found.start()], drop)
-            yield _Run(found[1], drop, italic=True)
+            yield _Run(found[0], drop, italic=True)
             start = found.end()
     yield _Run(piece[start:], drop)
 
 
 def _spans(label: str, size: float) -> str:
-    spans, drop = [], 0.0
+    spans, last = [], _Run("")
     for run in _runs(label):
         if not run.text:
             continue
         style = {
-            "dy": (run.drop - drop) * size or None,
+            # An italic letter leans into an upright bracket unless it is given room.
+            "dx": 0.07 * size if last.italic and run.text[0] in "()|" else None,
+            "dy": (run.drop - last.drop) * size or None,
             "font_size": size * _SCRIPT_SCALE if run.drop else None,
             "font_style": "italic" if run.italic else None,
         }
         content = escape(run.text, quote=False)
         spans.append(element("tspan", content, **style) if any(style.values()) else content)
-        drop = run.drop
+        last = run
     return "".join(spans)
