@@ -68,6 +68,8 @@ def bracketed(latex: str) -> str:
 def _fraction(value: Fraction, digits: int = 4) -> str:
     if value.denominator == 1 and abs(value) < 10**15:
         return str(value.numerator)
+    if value.numerator.bit_length() + value.denominator.bit_length() > 100:
+        return _float(float(value), digits)
     size = len(f"{abs(value.numerator)}{value.denominator}")
     decimal = decimal_digits(value)
     if decimal and len(decimal) <= 12:
@@ -85,6 +87,8 @@ def _float(value: float, digits: int) -> str:
     if math.isinf(value):
         return r"\infty" if value > 0 else r"-\infty"
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    if digits <= int(exponent) < 7:
+        return str(round(value))  # 17464, since 17460 would pass for an exact value
     if -5 < int(exponent) < 7:
         return decimal_digits(Fraction(f"{mantissa}e{exponent}")) or "0"
     return rf"{decimal_digits(Fraction(mantissa))} \times 10^{{{int(exponent)}}}"

@@ -197,6 +197,11 @@ def _built(num: Poly, den: Poly, pieces: list[_Piece]) -> System:
     return system
 
 
+def unfactored(poly: Poly) -> System:
+    """A polynomial as a System that prints multiplied out."""
+    return _built(poly, Poly([1]), [_Piece(poly, 1, is_sum=True)])
+
+
 def as_system(value: Any) -> System:
     """A System from a System, a Poly, coefficients or a number."""
     return value if isinstance(value, System) else System(value)

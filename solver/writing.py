@@ -47,10 +47,13 @@ def _origin_first(exponents: Counter[Poly]) -> tuple[Power, ...]:
 
 def factorise(poly: Poly) -> list[Power]:
     """The factors over the rationals: s + 0.5, but 3s + 1 where a decimal would not end."""
-    return [
-        Power(base if all(map(decimal_digits, base.coefficients)) else base.primitive(), exponent)
-        for base, exponent in poly.factors()
-    ]
+    return [Power(_neatest(base), exponent) for base, exponent in poly.factors()]
+
+
+def _neatest(monic: Poly) -> Poly:
+    whole = monic.primitive()
+    has_decimals = all(map(decimal_digits, monic.coefficients))
+    return monic if has_decimals or whole.leading > 10_000 else whole
 
 
 def join_terms(terms: Iterable[str]) -> str:
