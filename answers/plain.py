@@ -199,6 +199,8 @@ class _Converter:
 
     def _foreign(self, obj: Any, depth: int) -> Plain:
         libraries = _libraries(obj)
+        if "polemark" in libraries and hasattr(obj, "as_response"):
+            return self._value(obj.as_response(), depth)
         if "sympy" in libraries:
             return self._sympy(obj, depth)
         if isinstance(obj, numbers.Complex):
@@ -208,7 +210,7 @@ class _Converter:
         if libraries & {"polemark", "numpy"} and hasattr(obj, "coefficients"):
             return self._tf(obj.coefficients, [1], depth)
         if "polemark" in libraries and hasattr(obj, "den"):
-            return self._tf(obj.num.coefficients, obj.den.coefficients, depth)
+            return self._math(str(obj))
         if "numpy" in libraries and hasattr(obj, "coef"):
             return self._tf(obj.convert().coef[::-1], [1], depth)
         if libraries & {"numpy", "mpmath", "pandas"} and hasattr(obj, "tolist"):

@@ -1,0 +1,1 @@
+"""Typed mathematics as a tree. Nothing here evaluates text as code."""
