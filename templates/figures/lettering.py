@@ -9,6 +9,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from html import escape
 
 from .svg import FONT_SIZE, INK, WHITE, element
@@ -46,7 +47,7 @@ class _Run:
     italic: bool = False
 
 
-def number(value: float, digits: int = 3) -> str:
+def number(value: float | Fraction, digits: int = 3) -> str:
     """A number as label text, to `digits` significant digits."""
     value = float(value)
     if math.isinf(value):

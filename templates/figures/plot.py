@@ -23,6 +23,7 @@ Marker = Literal["dot", "cross", "circle", "square", "plus", "none"]
 Side = Literal["", "above", "below", "left", "right"]
 Range = tuple[float, float]
 _RIGHT_MARGIN = 20
+_FROM_THE_MIDDLE = (0.5, 0.65, 0.35, 0.8, 0.2)
 _FAR = 1e7  # frames away: stands for infinity
 
 
@@ -79,7 +80,7 @@ class Plot:
         if pieces and (arrows or label):
             longest = max(pieces, key=lambda piece: arc_lengths(piece)[-1])
             self._add_arrows(longest, arrows, colour)
-            self._label_along(longest, (0.5, 0.65, 0.35, 0.8, 0.2), label, colour)
+            self._label_along(longest, _FROM_THE_MIDDLE, label, colour)
         self._add_legend(legend, svg.stroke("M-12,0h24", colour, width, dash))
 
     def guide(
@@ -102,6 +103,18 @@ class Plot:
 
     def vline(self, x: float, label: str = "", *, colour: str = GREY, dashed: bool = True) -> None:
         self.guide([x, x], [self.y.low, self.y.high], label, colour=colour, dashed=dashed)
+
+    def axis_lines(self) -> None:
+        """The lines x = 0 and y = 0, right across the frame."""
+        origin = complex(self.pixels(0, 0))
+        for along in (self.corner.real, 1j * self.corner.imag):
+            ends = origin + _FAR * np.array([-along, along])
+            self._trace(ends, _Layer.GUIDES, "#555", 1, "")
+
+    def label_line(self, xs: ArrayLike, ys: ArrayLike, label: str, *, colour: str = INK) -> None:
+        """A label somewhere along a line, which is not itself drawn."""
+        for piece in clip_line(self.pixels(xs, ys), self.corner)[:1]:
+            self._label_along(piece, _FROM_THE_MIDDLE, label, colour)
 
     def point(
         self,

@@ -14,7 +14,7 @@ from .frame import Grid
 from .lettering import number
 from .plot import Marker, Plot, PlotFigure
 from .series import Marks, marked
-from .svg import BLUE, GREEN, INK
+from .svg import BLUE, GREEN
 
 
 @dataclass(frozen=True)
@@ -83,8 +83,7 @@ def s_plane(points: Iterable[complex], grid: Grid, *, least_height: float = 220)
     height = round(np.clip(460 * 2 * top / (real.high - real.low), least_height, 360))
     imaginary = Axis(-top, top, "Imaginary axis")
     plot = Plot(real, imaginary, width=460, height=height, equal=True, grid=grid)
-    plot.hline(0, dashed=False, colour=INK)
-    plot.vline(0, dashed=False, colour=INK)
+    plot.axis_lines()
     return plot
 
 
