@@ -63,7 +63,10 @@ def bode_plot(
         decibels, degrees = _extents(forms, omegas, curves, any(delays))
         grid = "coarse" if annotated or margins else "fine"
         height = (200 if phase else 270) + (40 if grid == "fine" else 0)
-        gains = decibel_axis([*decibels, *[0] * margins], magnitude_limits)
+        if margins:
+            decibels.append(0)
+            degrees += [c.critical_phase for c in gain_crossovers(first, delays[0])]
+        gains = decibel_axis(decibels, magnitude_limits)
         angles = degree_axis(degrees, phase_limits)
         if grid == "fine" and angles.high - angles.low <= 250:
             angles = replace(angles, minor=5)
@@ -90,7 +93,7 @@ def semilog_grid(
     """Blank semi-log axes, as wide as a page."""
 
     def build() -> Plot:
-        side = {"magnitude": decibel_axis, "phase": degree_axis}[kind]((), limits)
+        side = decibel_axis((), limits) if kind == "magnitude" else degree_axis((), limits, 10)
         frequency = Axis(*span, FREQUENCY_TITLE, log=True)
         return Plot(frequency, side, width=570, height=260, grid="fine")
 

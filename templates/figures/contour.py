@@ -9,7 +9,7 @@ from ...solver.bode import BodeForm
 from .frequency import Floats, away_from_axis_roots, frequencies
 from .geometry import Points
 
-_BULGE = 0.16  # an arc swells by this share of its radius, so that it cannot hide its mirror image
+_BULGE = 0.14  # an arc swells by this share of its radius, so that it cannot hide its mirror image
 
 
 @dataclass(frozen=True)
@@ -29,8 +29,9 @@ class HalfImage:
 
     def __init__(self, form: BodeForm) -> None:
         self.form = form
-        omegas = frequencies(form, (form.span[0] / 1e6, form.span[1] * 1e6), per_decade=70)
-        self.omegas = omegas
+        self.omegas = omegas = frequencies(
+            form, (form.span[0] / 1e6, form.span[1] * 1e6), per_decade=70
+        )
         self.log_radii = form.exact_magnitude(omegas) * math.log(10) / 20
         self.phases = np.radians(form.exact_phase(omegas))
 
@@ -87,7 +88,8 @@ def _arc(start: float, end: float, from_axis: bool, to_axis: bool) -> Points:
     """From one angle to another at unit radius, swelling most where it meets its mirror image."""
     count = 8 + int(30 * abs(end - start))
     swell = np.sin(np.pi * np.linspace(0.5 * from_axis, 1 - 0.5 * to_axis, count))
-    return (1 + _BULGE * swell) * np.exp(1j * np.linspace(start, end, count))
+    bulge = _BULGE * (1 + max(0, abs(end - start) / np.pi - 0.9) ** 0.25)
+    return (1 + bulge * swell) * np.exp(1j * np.linspace(start, end, count))
 
 
 class RadialScale:
@@ -100,7 +102,7 @@ class RadialScale:
     def __init__(self, landmarks: list[float], outermost: float) -> None:
         marks = np.unique(np.log(landmarks).round(6))
         edge = math.log(outermost)
-        knots = np.array([marks[0] - 2.2, *marks, *[edge] * (edge > marks[-1] + 1e-3)])
+        knots = np.array([marks[0] - 2.2, *marks, *([edge] if edge > marks[-1] + 0.01 else [])])
         gaps = np.diff(knots)
         self._middles, self._widths = knots[:-1] + gaps / 2, gaps / 2.4
         self._heights = np.minimum(gaps, 2.5) ** 0.45

@@ -48,7 +48,7 @@ def nyquist_plot(
         landmarks = [*on_axis, *([] if critical is None else [float(critical)])]
         radii = [abs(x) for x in landmarks if x] or [1.0]
         largest = max(radii + image.turning_radii)
-        stretches = image.stretches(1.7 * largest)
+        stretches = image.stretches(2 * largest)
         compressed = scale == "compressed" or (scale == "auto" and _crowded(landmarks, stretches))
         if compressed:
             outermost = largest * (12 if image.is_unbounded else 1.001)
@@ -61,6 +61,8 @@ def nyquist_plot(
             plot.point(critical, 0, number(critical), marker="plus", colour=ORANGE, side="below")
         if (annotated or compressed) if crossings is None else crossings:
             _label_crossings(plot, on_axis, annotated)
+        if annotated and image.form.integrators > 0:
+            _label_start(plot, stretches[0].points[-1])
         return marked(plot, marks)
 
     return PlotFigure(build, caption)
@@ -129,6 +131,15 @@ def _draw(plot: Plot, stretches: list[Stretch], unit_circle: bool) -> None:
         for arc in (half, half[::-1].conj()):
             style = {"colour": GREY, "width": 1.3, "dashed": True, "legend": "at infinity"}
             plot.line(arc.real, arc.imag, arrows=1, **style)
+
+
+def _label_start(plot: Plot, start: complex) -> None:
+    """Name the two ends of the arc that a pole at the origin brings."""
+    for point, sign in ((start, "+"), (start.conjugate(), "−")):
+        side = "above" if point.imag > 0 else "below"
+        plot.point(
+            point.real, point.imag, f"ω = 0^{{{sign}}}", marker="none", colour=GREY, side=side
+        )
 
 
 def _label_crossings(plot: Plot, crossings: dict[float, list[float]], annotated: bool) -> None:

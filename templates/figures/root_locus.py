@@ -11,7 +11,7 @@ from .lettering import number
 from .plot import Plot, PlotFigure
 from .s_plane import complex_label, damping_rays, far_away, mark_roots, s_plane
 from .series import Marks, marked
-from .svg import GREY, INK, ORANGE, PURPLE
+from .svg import INK, ORANGE, PURPLE
 
 
 def root_locus_plot(
@@ -63,8 +63,12 @@ def _landmarks(locus: RootLocus) -> list[complex]:
     return [
         *(meeting.point for meeting in (*locus.break_points, *locus.complex_break_points)),
         *(1j * crossing.omega for crossing in locus.axis_crossings),
-        *([float(locus.centroid)] if len(locus.asymptote_angles) > 1 and locus.centroid else []),
+        *([float(locus.centroid)] if _slanted_asymptotes(locus) and locus.centroid else []),
     ]
+
+
+def _slanted_asymptotes(locus: RootLocus) -> list[float]:
+    return [angle for angle in locus.asymptote_angles if angle % 180]
 
 
 def _meeting_gains(locus: RootLocus) -> list[float]:
@@ -72,7 +76,7 @@ def _meeting_gains(locus: RootLocus) -> list[float]:
 
 
 def _with_branches(locus: RootLocus, shown: list[complex]) -> list[complex]:
-    """Add the closed-loop poles up to the last break-in, so that no loop of the locus is cut."""
+    """Add room for the loops that end at a break-in, and for branches to near their asymptotes."""
     gains = [float(point.gain) for point in locus.break_points if point.kind == "break-in"]
     size = max(map(abs, shown))
     poles = [
@@ -81,18 +85,22 @@ def _with_branches(locus: RootLocus, shown: list[complex]) -> list[complex]:
         for share in (0.1, 0.25, 0.5, 0.75)
         for pole in locus.loop.characteristic(round(share * gain, 9)).roots()
     ]
+    if _slanted_asymptotes(locus):
+        shown = [
+            *shown,
+            0.45j * size,
+            *(1.25j * point.imag for point in (*locus.poles, *locus.zeros)),
+        ]
     return shown + [pole for pole in poles if abs(pole) < 1.2 * size]
 
 
 def _annotate(plot: Plot, locus: RootLocus) -> None:
-    if len(locus.asymptote_angles) > 1 and locus.centroid is not None:
+    if (slanted := _slanted_asymptotes(locus)) and locus.centroid is not None:
         centroid = float(locus.centroid)
-        for angle in (angle for angle in locus.asymptote_angles if angle % 180):
+        for angle in slanted:
             end = centroid + cmath.rect(far_away(plot), math.radians(angle))
             plot.guide([centroid, end.real], [0, end.imag], f"{number(angle)}°")
-        plot.point(
-            centroid, 0, f"σ_a = {number(centroid)}", marker="plus", colour=GREY, side="below"
-        )
+        plot.point(centroid, 0, f"σ_a = {number(centroid)}", marker="none", side="below")
     for meeting in locus.break_points:
         label = f"{number(meeting.point)}\nK = {number(meeting.gain)}"
         plot.point(meeting.point, 0, label, colour=ORANGE, side="above")
