@@ -7,3 +7,7 @@ class InputError(Exception):
 
 class Undefined(ValueError):
     """The quantity asked for does not exist for this system. The message says why."""
+
+
+class Notice(UserWarning):
+    """Something that the user should know, and that does not stop the work."""

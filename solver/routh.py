@@ -166,7 +166,7 @@ def _sign_changes(rows: tuple[RouthRow, ...]) -> int:
 
 
 def _counts_shown(rows: tuple[RouthRow, ...]) -> RootCounts:
-    """The auxiliary polynomial has as many roots on the left as on the right; the rest are axial."""
+    """An auxiliary polynomial has as many roots on the left as on the right of the axis."""
     rhp = _sign_changes(rows)
     start = next((k - 1 for k, row in enumerate(rows) if row.auxiliary), len(rows) - 1)
     axis = rows[start].power - 2 * _sign_changes(rows[start:])

@@ -132,7 +132,7 @@ class Transient:
         return [self._stretch(stretch.start, middle), self._stretch(middle, stretch.end)]
 
     def _solve(self, stretch: _Stretch, level: float, derivative: int = 0) -> float | None:
-        """Where a derivative that is monotonic on the stretch equals `level`, by Newton's method."""
+        """Where a derivative, monotonic on the stretch, equals `level`. By Newton's method."""
         start, end = stretch.start, stretch.end
         before, after = (self.value(t, derivative) - level for t in (start, end))
         if before == 0 or after == 0:
