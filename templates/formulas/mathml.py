@@ -15,6 +15,7 @@ _SHORT_ENOUGH_FOR_A_PHONE = 18
 _TAKE_LIMITS = frozenset(["∑", "∏", "lim", "max", "min", "sup", "inf"])
 _WITH_LIMITS = {"msub": "munder", "msup": "mover", "msubsup": "munderover"}
 _WIDE_ACCENTS = frozenset("⏞⏟←→↔")
+_SMALL_ACCENTS = {"^": "ˆ", "~": "˜"}
 _RULES = frozenset("―‾_")
 _ALPHABETS = {
     "bold": ["MATHEMATICAL BOLD"],
@@ -40,7 +41,7 @@ def to_mathml(latex: str, display: bool = False) -> str:
     try:
         pieces = _pieces(read_formula(latex).children)
         return "".join(f"{start}{_row(piece, _Setting(display))}</math>" for piece in pieces)
-    except (BadLatex, RecursionError):
+    except BadLatex:
         return f'<code class="bad-math">{escape(latex)}</code>'
 
 
@@ -53,7 +54,8 @@ def _pieces(nodes: Sequence[Node]) -> list[Sequence[Node]]:
     for node in nodes:
         pieces[-1].append(node)
         depth += {Role.OPEN: 1, Role.CLOSE: -1}.get(node.role, 0)
-        if depth <= 0 and (node.role in (*_SPACE_AROUND, Role.PUNCTUATION) or node.width >= 1):
+        is_joint = node.role in (*_SPACE_AROUND, Role.PUNCTUATION) and node.text != "×"
+        if depth <= 0 and (is_joint or node.width >= 1):
             pieces.append([])
     return [piece for piece in pieces if piece]
 
@@ -106,7 +108,7 @@ def _element(node: Node, setting: _Setting) -> str:
         case "menclose":
             return f'<mrow class="boxed">{_row(node.children, setting)}</mrow>'
         case "mfrac":
-            inner = _Setting(display=False, script=not setting.display)
+            inner = replace(setting, display=False)
             rule = ' linethickness="0"' if node.style else ""
             return f"<mfrac{rule}>{''.join(_element(c, inner) for c in node.children)}</mfrac>"
         case "mtable":
@@ -167,7 +169,7 @@ def _scripted(node: Node, setting: _Setting) -> str:
         return f'<mrow class="{tag[1:]}lined">{written}</mrow>'
     if tag in ("mover", "munder") and mark and scripts[0].tag == "mo":
         stretchy = str(mark in _WIDE_ACCENTS and base.tag != "mi").lower()
-        accent = f'<mo stretchy="{stretchy}">{escape(mark)}</mo>'
+        accent = f'<mo stretchy="{stretchy}">{escape(_SMALL_ACCENTS.get(mark, mark))}</mo>'
         return f'<{tag} accent="true">{written}{accent}</{tag}>'
     if setting.display and base.text in _TAKE_LIMITS:
         tag = _WITH_LIMITS.get(tag, tag)

@@ -17,10 +17,11 @@ _ENVIRONMENTS = {
     "cases": "cases",
 }
 _REFUSED = re.compile(
-    r"\\(href|url|style|class|cssId|html\w*|includegraphics|input|include|unicode|verb|def|let"
+    r"\\(href|url|style|class|cssId|html\w*|includegraphics|input|include|unicode|verb|def|let|tag"
     r"|(?:re)?new(?:command|environment)|DeclareMathOperator)(?![A-Za-z])"
 )
 _WORDS = re.compile(r"\\(text(?:rm|normal|bf|it|tt|sf)?|mbox|operatorname\*?|mathrm)\s*\{")
+_TEXT_WITH_MATH = re.compile(r"\\text\{(?:[^{}$\\]*\$[^$]+\$)+[^{}$\\]*\}")
 _TEXT_ESCAPE = re.compile(r"\\(text[a-z]+)(?:\{\}| )?|\\([\^~])\{\}|\\([^A-Za-z])|[{}]|~")
 _TEXT_SYMBOLS = {
     "textbackslash": "\\",
@@ -38,6 +39,8 @@ _REWRITES = [
         (r"\\\\\s*(?=\\end)", ""),
         (r"\^\s*(?:\\circ(?![A-Za-z])|\{\s*\\circ\s*\})|\\degree(?![A-Za-z])", "°"),
         (r"\\(arg|sgn|adj|rank|tr|diag)(?![A-Za-z])", r"\\operatorname{\1}"),
+        (r"\\cfrac", r"\\dfrac"),
+        (r"\\(?:text)?color\s*\{\w*\}", ""),
         (r"\\not\s*=", r"\\ne "),
         (r"\\(?:no)?limits(?![A-Za-z])|\\nonumber|\\notag", ""),
     ]
@@ -69,10 +72,17 @@ def prepare(latex: str) -> Prepared:
         raise BadLatex("it is too long")
     for pattern, replacement in _REWRITES:
         latex = pattern.sub(replacement, latex)
-    prepared = _set_words_aside(latex)
-    _check(prepared.latex)
-    renamed = re.sub(r"\\(begin|end)\s*\{([^{}]*)\}", _rename_environment, prepared.latex)
+    prepared = _set_words_aside(_TEXT_WITH_MATH.sub(_lift_math_out, latex))
+    latex = prepared.latex
+    _check(latex)
+    if "\\\\" in latex and "\\begin" not in latex and "\\substack" not in latex:
+        latex = f"\\begin{{gathered}}{latex}\\end{{gathered}}"
+    renamed = re.sub(r"\\(begin|end)\s*\{([^{}]*)\}", _rename_environment, latex)
     return Prepared(renamed, prepared.words)
+
+
+def _lift_math_out(text: re.Match[str]) -> str:
+    return re.sub(r"\$([^$]+)\$", r"}\1\\text{", text[0])
 
 
 def _set_words_aside(latex: str) -> Prepared:

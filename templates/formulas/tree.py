@@ -10,6 +10,7 @@ from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
+from latex2mathml.symbols_parser import convert_symbol
 
 from .source import BadLatex, Words, prepare
 
@@ -62,6 +63,7 @@ _ARITY = dict.fromkeys(["mfrac", "mroot", "msub", "msup", "mover", "munder"], 2)
     "msubsup": 3,
     "munderover": 3,
 }
+_DEEPEST = 60
 _RESPELLED = {"*": "∗", "-": "−", "'": "′", "·": "⋅"}
 _TEXT_STYLES = {"textbf": "bold", "textit": "italic"}
 
@@ -73,13 +75,23 @@ def read_formula(latex: str) -> Node:
     if not prepared.latex.strip():
         return Node("mrow")
     try:
-        return _Reader(prepared.words).row(convert_to_element(prepared.latex)[0])
+        formula = _Reader(prepared.words).row(convert_to_element(prepared.latex)[0])
     except BadLatex:
         raise
     except Exception as error:  # The converter's errors share no base class.
         reason = re.sub(r"(?<=.)(?=[A-Z])", " ", type(error).__name__.removesuffix("Error"))
         is_own = type(error).__module__.startswith("latex2mathml")
         raise BadLatex(reason.lower() if is_own else "it is incomplete") from error
+    if _depth(formula) > _DEEPEST:
+        raise BadLatex("it is nested too deeply")
+    return formula
+
+
+def _depth(formula: Node) -> int:
+    depth, level = 0, [formula]
+    while level:
+        depth, level = depth + 1, [child for node in level for child in node.children]
+    return depth
 
 
 @dataclass(frozen=True)
@@ -150,7 +162,10 @@ class _Reader:
 def _token(element: Element) -> Node:
     text = html.unescape(element.text or "")
     if text.startswith("\\") and len(text) > 1:
-        raise BadLatex(f"{text} is not a known command")
+        symbol = convert_symbol(text)  # The converter leaves the bracket of \big\{ as it is.
+        if symbol is None:
+            raise BadLatex(f"{text} is not a known command")
+        text = chr(int(symbol, 16))
     if text == "&":
         raise BadLatex("& belongs inside aligned, bmatrix or cases")
     text = _RESPELLED.get(text, text)
@@ -160,7 +175,7 @@ def _token(element: Element) -> Node:
     if len(text) > 1 and text[0].isalpha():
         return Node("mi", text, role=Role.FUNCTION, style="normal")
     if text.isalpha() and unicodedata.category(text) != "Lm":
-        is_upright = "Α" <= text <= "Ω" or (element.tag == "mi" and element.text == "&#x00064;")
+        is_upright = "Α" <= text <= "Ω"
         return Node("mi", text, style=style or ("normal" if is_upright else ""))
     form = {"prefix": Role.OPEN, "postfix": Role.CLOSE}.get(element.get("form", ""))
     size = element.get("minsize") or ("stretchy" if form else "")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rich.cells import cell_len
 
@@ -22,7 +23,7 @@ def to_unicode(latex: str, display: bool = False) -> str:
     try:
         formula = read_formula(latex)
         return _display(formula.children) if display else _line(formula)
-    except (BadLatex, RecursionError):
+    except BadLatex:
         return latex
 
 
@@ -68,7 +69,7 @@ def _row(nodes: Sequence[Node]) -> str:
             text = f" {text} "
         elif node.role is Role.PUNCTUATION:
             text += " "
-        elif index and _would_run_together(nodes[index - 1], node, written):
+        elif index and _would_run_together(nodes[index - 1], node, written, text):
             text = " " + text
         written += text.removeprefix(" ") if written.endswith(" ") else text
     return written
@@ -89,13 +90,13 @@ def _is_beside_factor(nodes: Sequence[Node], index: int) -> bool:
     return bool(after) and after[0].role in _STARTS_FACTOR and not is_prose
 
 
-def _would_run_together(left: Node, right: Node, written: str) -> bool:
+def _would_run_together(left: Node, right: Node, written: str, text: str) -> bool:
     if right.role is Role.FUNCTION:
         return left.role in _ENDS_FACTOR
     if left.role is Role.FUNCTION:
-        return right.role is Role.SIGN or not _text(right).startswith(("(", "[", "{"))
+        return right.role is Role.SIGN or not text.startswith(("(", "[", "{"))
     is_open_ended = re.search(r"[_^√][\w.]+$", written[-20:]) and left.children
-    return bool(is_open_ended) and right.role is Role.ORDINARY and _text(right)[:1].isalnum()
+    return bool(is_open_ended) and right.role is Role.ORDINARY and text[:1].isalnum()
 
 
 def _fraction(node: Node) -> str:
@@ -139,7 +140,7 @@ def _scripted(node: Node) -> str:
     base, *scripts = node.children
     text = _operand(base) if node.tag in SCRIPTS else _line(base)
     if node.tag == "mover" and scripts[0].text in _ACCENTS:
-        return _operand(base) + _ACCENTS[scripts[0].text]
+        return (text if _is_one_factor(base) else f"({text})") + _ACCENTS[scripts[0].text]
     if node.tag == "mover" and scripts[0].text == "―":
         return "".join(character + "\u0305" for character in text)
     if node.tag not in SCRIPTS and scripts[0].tag == "mo":
@@ -174,7 +175,10 @@ def _display(nodes: Sequence[Node]) -> str:
 def _grid(node: Node) -> list[str] | None:
     """The lines of a table with its brackets, or None if `node` is something else."""
     if node.tag == "mtable":
-        return _table_lines(node)
+        return _table_lines(node) or None
+    if node.tag in SCRIPTS and (lines := _grid(node.children[0])):
+        scripts = _scripted(replace(node, children=(Node("mi"), *node.children[1:])))
+        return [lines[0].rstrip() + scripts, *lines[1:]] if node.tag == "msup" else None
     if node.tag != "mrow" or len(node.children) < 2 or node.children[1].tag != "mtable":
         return None
     opening, table, *closing = node.children

@@ -1,0 +1,63 @@
+// The markers' key: one page, in the largest type that fits.
+
+#let key-margin = (x: 1.4cm, top: 1.4cm, bottom: 1.8cm)
+#let legible-sizes = (10pt, 9pt, 8.5pt, 8pt, 7.5pt, 7pt, 6.5pt)
+
+#let slips(part) = {
+  let rows = for mistake in part.mistakes {
+    (strong(amount(mistake.points)), [#tall(mistake.answer) #h(0.5em) #text(fill: grey, mistake.description)])
+  }
+  if part.follow-through != none {
+    rows += (grid.cell(colspan: 2)[_Follow-through:_ #part.follow-through],)
+  }
+  if rows != none { grid(columns: (2.4em, 1fr), row-gutter: 0.75em, ..rows) }
+}
+
+#let key-rows(number, question) = {
+  let title = [*#number* #h(0.8em) *#question.title* #h(1fr) #points-text(question.points)]
+  // As a header of the second level, a title is never the last row of a page.
+  (table.header(level: 2, table.cell(colspan: 5, fill: wash, title)),)
+  for (index, part) in question.parts.enumerate() {
+    let cells = (letter(index), roomy(part.answer), part.accepted, amount(part.points), slips(part))
+    cells.map(cell => table.cell(breakable: false, cell))
+  }
+}
+
+#let key-body(data, size) = {
+  set par(justify: false)
+  block(below: 0.9em, grid(
+    columns: (1fr, auto),
+    column-gutter: 1.5em,
+    row-gutter: 0.7em,
+    align: (left + bottom, right + bottom),
+    text(14pt)[*Marking key:* #data.title],
+    text(14pt)[Version *#data.version*],
+    text(9pt, joined(data.course, data.name, data.id)),
+    text(9pt)[#joined(points-text(total(data)), [For markers only])],
+  ))
+  set text(size)
+  show regex("\\w+/\\w+"): box
+  table(
+    columns: (auto, 3.2fr, 2.3fr, auto, 4.8fr),
+    align: (left, left, left, right, left),
+    stroke: (x, y) => (top: hairline),
+    inset: (x: 0.55em, y: 0.55em),
+    table.hline(stroke: 0.8pt),
+    table.header([], [*Answer*], [*Accept*], [*Points*], [*Credit for known mistakes*]),
+    ..for (index, question) in data.questions.enumerate() { key-rows(index + 1, question) },
+    table.hline(stroke: 0.8pt),
+  )
+}
+
+#let key(data) = {
+  set document(title: "Marking key: " + data.title + ", version " + data.version)
+  show: house-style
+  set page(paper: data.paper-size, margin: key-margin, footer: footer(data))
+  context {
+    let width = page.width - 2 * key-margin.x
+    let room = page.height - key-margin.top - key-margin.bottom - 1mm
+    let fits(size) = measure(block(width: width, key-body(data, size))).height <= room
+    let size = legible-sizes.find(fits)
+    key-body(data, if size == none { 8.5pt } else { size })
+  }
+}
