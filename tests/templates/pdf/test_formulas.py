@@ -18,7 +18,7 @@ PRINTED = {
     r"\left. a \right| \left\{ b \right.": "a|{b",
     r"a\!b \phantom{-} \bigl[ c \bigr]": "ab[c]",
     r"\boxed{K > 1}": "K>1",
-    r"\sqrt{} 16\%": "√16%",
+    r"16\% \frac{}{}": "16%",
 }
 
 
