@@ -53,7 +53,7 @@ def bode_plot(
     """
 
     def build() -> list[Plot]:
-        forms = [replace(s, subject=bode_form(s.subject)) for s in as_series(systems)]
+        forms = as_series({s.name: bode_form(s.subject) for s in as_series(systems)})
         delays = [delay.get(s.name, 0) if isinstance(delay, Mapping) else delay for s in forms]
         first = forms[0].subject
         frequency = Axis(*(span or _span(forms, delays[0], margins)), FREQUENCY_TITLE, log=True)
@@ -65,7 +65,8 @@ def bode_plot(
         height = (200 if phase else 270) + (40 if grid == "fine" else 0)
         if margins:
             decibels.append(0)
-            degrees += [c.critical_phase for c in gain_crossovers(first, delays[0])]
+            lowest = min(degrees) - 360  # a long delay can put a crossover many turns away
+            degrees += [max(c.critical_phase, lowest) for c in gain_crossovers(first, delays[0])]
         gains = decibel_axis(decibels, magnitude_limits)
         angles = degree_axis(degrees, phase_limits)
         if grid == "fine" and angles.high - angles.low <= 250:
@@ -93,7 +94,7 @@ def semilog_grid(
     """Blank semi-log axes, as wide as a page."""
 
     def build() -> Plot:
-        side = decibel_axis((), limits) if kind == "magnitude" else degree_axis((), limits, 10)
+        side = decibel_axis((), limits) if kind == "magnitude" else degree_axis((), limits, 8)
         frequency = Axis(*span, FREQUENCY_TITLE, log=True)
         return Plot(frequency, side, width=570, height=260, grid="fine")
 

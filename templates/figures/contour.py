@@ -104,7 +104,7 @@ class RadialScale:
         edge = math.log(outermost)
         knots = np.array([marks[0] - 2.2, *marks, *([edge] if edge > marks[-1] + 0.01 else [])])
         gaps = np.diff(knots)
-        self._middles, self._widths = knots[:-1] + gaps / 2, gaps / 2.4
+        self._middles, self._widths = knots[:-1] + gaps / 2, gaps / 1.7
         self._heights = np.minimum(gaps, 2.5) ** 0.45
         self._heights[0] *= 1.25
         self._outermost = outermost

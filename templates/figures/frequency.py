@@ -14,7 +14,7 @@ FREQUENCY_TITLE = "Frequency ω (rad/s)"
 MAGNITUDE_TITLE = "Magnitude (dB)"
 PHASE_TITLE = "Phase (degrees)"
 _DECIBEL_STEPS = {2: 0.5, 5: 1, 10: 2, 20: 5, 40: 10, 100: 20}  # major: minor
-_DEGREE_STEPS = {15: 5, 30: 5, 45: 15, 90: 15, 180: 30, 360: 90}
+_DEGREE_STEPS: dict[int, float] = {15: 5, 30: 5, 45: 15, 90: 15, 180: 30, 360: 90}
 
 
 def frequencies(form: BodeForm, span: Range, per_decade: int = 60) -> Floats:
@@ -32,7 +32,7 @@ def frequencies(form: BodeForm, span: Range, per_decade: int = 60) -> Floats:
 def away_from_axis_roots(form: BodeForm, omegas: Floats, share: float) -> NDArray[np.bool_]:
     """Which frequencies differ by more than `share` from every pole and zero on the axis."""
     corners = np.array([factor.corner for factor in form.factors if factor.zeta == 0])
-    return (np.abs(omegas[:, None] / corners - 1) > share).all(axis=1)
+    return np.abs(omegas[:, None] / corners - 1).min(axis=1, initial=np.inf) > share
 
 
 def phase_with_delay(form: BodeForm, omegas: ArrayLike, delay: float) -> Floats:

@@ -1,9 +1,11 @@
 """Clipping and thinning of polylines. Points are complex numbers, in pixels."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
-Points = NDArray[np.complex128]
+Points = NDArray[np.complexfloating[Any, Any]]
 
 
 def clip_line(points: Points, corner: complex) -> list[Points]:

@@ -75,7 +75,13 @@ class _CompressedPlot(Plot):
         real, imaginary = _axes(shown, ticks={})
         title = "Not to scale: distances from the origin are compressed"
         super().__init__(
-            real, imaginary, width=_WIDTH + 30, height=_HEIGHT, equal=True, grid="none", title=title
+            real,
+            imaginary,
+            width=_WIDTH + 30,
+            height=_HEIGHT + 50,
+            equal=True,
+            grid="none",
+            title=title,
         )
 
     def pixels(self, xs: ArrayLike, ys: ArrayLike) -> Points:
@@ -97,7 +103,7 @@ def _all_points(stretches: list[Stretch]) -> Points:
 def _crowded(landmarks: list[float], stretches: list[Stretch]) -> bool:
     """Whether a true scale would shrink the part near the origin out of sight."""
     points = np.append(_all_points(stretches), [0, *landmarks])
-    extent = max(np.ptp(points.real), 2 * np.abs(points.imag).max() * _WIDTH / _HEIGHT)
+    extent = max(np.ptp(np.real(points)), 2 * np.abs(np.imag(points)).max() * _WIDTH / _HEIGHT)
     gaps = np.diff(np.unique(np.round([0, *landmarks], 12)))
     return bool(gaps.size and gaps.min() < _LEGIBLE_GAP * extent)
 
@@ -121,16 +127,26 @@ def _draw(plot: Plot, stretches: list[Stretch], unit_circle: bool) -> None:
     plot.axis_lines()
     if unit_circle:
         circle = np.exp(1j * np.linspace(0, 2 * math.pi, 120))
-        plot.guide(circle.real, circle.imag)
+        plot.guide(np.real(circle), np.imag(circle))
     curves = [stretch.points for stretch in stretches if not stretch.at_infinity]
     for curve in curves:
         plot.line(curve.real, curve.imag, colour=BLUE, width=2.1, arrows=2, legend="ω > 0")
-    for curve in (curve[::-1].conj() for curve in curves):
-        plot.line(curve.real, curve.imag, colour=_MIRROR, width=1.4, arrows=2, legend="ω < 0")
+    for curve in curves:
+        plot.line(
+            curve.real[::-1], -curve.imag[::-1], colour=_MIRROR, width=1.4, arrows=2, legend="ω < 0"
+        )
     for half in (stretch.points for stretch in stretches if stretch.at_infinity):
-        for arc in (half, half[::-1].conj()):
-            style = {"colour": GREY, "width": 1.3, "dashed": True, "legend": "at infinity"}
-            plot.line(arc.real, arc.imag, arrows=1, **style)
+        arrows = 1 + int(np.ptp(np.unwrap(np.angle(half))) / 3)
+        for arc in (half, np.conj(half[::-1])):
+            plot.line(
+                np.real(arc),
+                np.imag(arc),
+                colour=GREY,
+                width=1.3,
+                dashed=True,
+                arrows=arrows,
+                legend="at infinity",
+            )
 
 
 def _label_start(plot: Plot, start: complex) -> None:

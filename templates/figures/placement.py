@@ -61,11 +61,13 @@ class Occupancy:
 
     def __init__(self, corner: complex) -> None:
         self.corner = corner
+        self._markers: list[complex] = []
         self._cost = np.zeros((int(corner.real / _CELL) + 2, int(corner.imag / _CELL) + 2))
 
     def copy(self) -> "Occupancy":
         twin = Occupancy(self.corner)
         twin._cost += self._cost
+        twin._markers += self._markers
         return twin
 
     def add_line(self, points: Points, weight: float = 1) -> None:
@@ -73,6 +75,10 @@ class Occupancy:
 
     def add_box(self, centre: complex, half_size: complex) -> None:
         self._cost[self._cells_under(centre, half_size)] += _SOLID
+
+    def add_marker(self, at: complex) -> None:
+        self.add_box(at, 4 + 4j)
+        self._markers.append(at)
 
     def place(self, label: Label) -> str:
         """Draw the label where it hides least and is nearest its anchor, and take that room."""
@@ -85,13 +91,15 @@ class Occupancy:
             cost = spot.reluctance + self._cost[self._cells_under(spot.centre, half_size)].sum()
             if cost < least and spot.leader_end is not None:
                 cost += self._cost[self._cells_along(_leader(spot))][2:].sum() / 4
+            elif cost < least and self._beside_another_marker(spot, half_size):
+                cost += _SOLID
             if cost < least:
                 best, least = spot, cost
         self.add_box(best.centre, half_size)
         if best.leader_end is None:
             return label.centred_on(best.centre)
         self.add_line(_leader(best))
-        leader = svg.stroke(svg.path_data(_leader(best)), svg.GREY, 0.7)
+        leader = svg.stroke(svg.path_data(_leader(best)), "#888", 0.8)
         return leader + label.centred_on(best.centre)
 
     def _spots(self, label: Label, half: complex) -> Iterator[_Spot]:
@@ -111,6 +119,15 @@ class Occupancy:
                     reluctance += 0.02 * abs(centre - wanted) + (20 if distance < 3 else 0)
                     leader_end = edge if distance > _NEEDS_LEADER else None
                     yield _Spot(reluctance, anchor, centre, leader_end)
+
+    def _beside_another_marker(self, spot: _Spot, half_size: complex) -> bool:
+        """Whether a reader could take a label here for that of some other point."""
+
+        def gap(point: complex) -> float:
+            return abs(point - spot.centre - _nearest_in_box(point - spot.centre, half_size))
+
+        own = gap(spot.anchor)
+        return any(abs(at - spot.anchor) > 8 and gap(at) < own + 5 for at in self._markers)
 
     def _cells_along(self, points: Points) -> tuple[np.ndarray, np.ndarray]:
         dense = resample(points, _CELL * 0.8) / _CELL

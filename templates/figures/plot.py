@@ -145,7 +145,7 @@ class Plot:
             return
         for at in filter(self._holds, self.pixels(xs, ys)):
             self._layers[_Layer.MARKERS].append(_marker(marker, at, colour))
-            self._occupancy.add_box(at, 4 + 4j)
+            self._occupancy.add_marker(at)
         self._add_legend(legend, _marker(marker, 0, colour))
 
     def text(self, x: float, y: float, label: str, *, colour: str = INK) -> None:

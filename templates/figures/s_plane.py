@@ -76,10 +76,12 @@ def pole_zero_plot(
 
 def s_plane(points: Iterable[complex], grid: Grid, *, least_height: float = 220) -> Plot:
     """Equally scaled axes that show the points, their conjugates and the origin."""
-    shown = np.array([0, *map(complex, points)])
-    spare = 0.16 * (max(np.ptp(shown.real), 1.4 * np.abs(shown.imag).max()) or 5)
-    real = Axis(shown.real.min() - spare, shown.real.max() + spare, "Real axis")
-    top = np.abs(shown.imag).max() + spare
+    shown = [0j, *map(complex, points)]
+    left, right = min(p.real for p in shown), max(p.real for p in shown)
+    highest = max(abs(p.imag) for p in shown)
+    spare = 0.16 * (max(right - left, 1.4 * highest) or 5)
+    real = Axis(left - spare, right + spare, "Real axis")
+    top = highest + spare
     height = round(np.clip(460 * 2 * top / (real.high - real.low), least_height, 360))
     imaginary = Axis(-top, top, "Imaginary axis")
     plot = Plot(real, imaginary, width=460, height=height, equal=True, grid=grid)
@@ -125,8 +127,8 @@ def _shade(plot: Plot, region: PoleRegion) -> None:
     ends = [-reach * cmath.exp(1j * side * region.half_angle) for side in (-1, 1)]
     edge = np.array([ends[0], *near, ends[1]])
     outline = np.append(edge, [ends[1] - far, ends[0] - far])
-    plot.region(outline.real, outline.imag, colour=GREEN, legend="Allowed region")
-    plot.line(edge.real, edge.imag, colour=GREEN, width=1.2)
+    plot.region(np.real(outline), np.imag(outline), colour=GREEN, legend="Allowed region")
+    plot.line(np.real(edge), np.imag(edge), colour=GREEN, width=1.2)
     if region.zeta:
         damping_rays(plot, region.zeta)
     if region.sigma:

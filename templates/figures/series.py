@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import cycle
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from numpy.typing import ArrayLike
 
@@ -27,7 +27,7 @@ class Series(Generic[Subject]):
 
 def as_series(subjects: Subject | Mapping[str, Subject]) -> list[Series[Subject]]:
     """One unnamed curve, or {legend: subject}, each in a colour and dash of its own."""
-    named = subjects if isinstance(subjects, Mapping) else {"": subjects}
+    named: Mapping[str, Any] = subjects if isinstance(subjects, Mapping) else {"": subjects}
     if not named:
         raise ValueError("There is nothing to plot: give at least one curve.")
     styles = cycle(zip(SERIES, DASHES, strict=True))

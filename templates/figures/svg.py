@@ -28,7 +28,7 @@ def coordinate(value: float) -> str:
     return f"{round(value, 1) + 0.0:g}"
 
 
-def element(tag: str, content: str = "", **attributes: str | float | None) -> str:
+def element(tag: str, content: str = "", /, **attributes: str | float | None) -> str:
     """An element around SVG `content`. `stroke_width` is stroke-width; None leaves one out."""
     written = "".join(
         f' {name.replace("_", "-")}="{escape(v) if isinstance(v, str) else coordinate(v)}"'

@@ -205,7 +205,7 @@ def test_the_edge_of_an_allowed_region_just_meets_a_limit(region):
     "draw", [step_plot, bode_plot, nichols_plot, nyquist_plot, pole_zero_plot, root_locus_plot]
 )
 def test_a_plain_plot_states_nothing_but_its_axes(draw):
-    figure = draw(20 / ((s + 1) * (s**2 + 2 * s + 6)))
+    figure = draw(8 / ((s + 1) * (s**2 + 2 * s + 6)))
     axes = [axis for panel in figure.panels for axis in (panel.x, panel.y)]
     allowed = {word for axis in axes for word in (axis.label, *axis.labelled_ticks().values())}
     assert set(words(figure.svg)) <= allowed | {"ω > 0", "ω < 0", "−1"}

@@ -144,3 +144,13 @@ def test_matplotlib_figures_are_repeatable_and_can_share_a_page():
     assert "<style" not in first
     assert ids.isdisjoint(re.findall(r' id="([^"]+)"', other))
     assert set(re.findall(r'(?:href="|url\()#([^")]+)', first)) <= ids
+
+
+def test_a_label_keeps_away_from_a_neighbouring_marker(page):
+    plot = Plot(Axis(0, 10, ticks={}), Axis(0, 10, ticks={}), width=200, height=200)
+    plot.point(5, 5, "mine alone", side="right")
+    plot.point(6.5, 5.8)
+    page.set_content(plot.svg)
+    label = page.locator("text:not([stroke])").bounding_box()
+    neighbour = page.locator("circle").last.bounding_box()
+    assert label["x"] + label["width"] < neighbour["x"] or label["y"] > neighbour["y"] + 15
