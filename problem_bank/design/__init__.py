@@ -1,0 +1,1 @@
+"""Compensators, marked by closing the loop."""

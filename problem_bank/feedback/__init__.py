@@ -1,0 +1,1 @@
+"""What feedback does to errors, disturbances and sensitivity."""

@@ -1,0 +1,1 @@
+"""Bode and Nyquist plots, and margins."""

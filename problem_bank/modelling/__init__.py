@@ -1,0 +1,1 @@
+"""Models of physical systems, transforms and block diagrams."""

@@ -1,0 +1,1 @@
+"""The root locus, and what moves it."""

@@ -1,0 +1,1 @@
+"""The Routh criterion and kinds of stability."""
