@@ -4,10 +4,15 @@ import codecs
 import json
 import tomllib
 import uuid
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from ..solver.errors import InputError
+from filelock import FileLock, Timeout
+
+from ..solver.errors import InputError, Notice
 
 _UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 
@@ -26,6 +31,24 @@ def write_atomic(path: Path, content: str | bytes) -> None:
         ) from error
     finally:
         partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Hold `folder` against other runs. The lock dies with its process, so none goes stale."""
+    folder.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(folder / ".lock")
+    try:
+        lock.acquire(timeout=1)
+    except Timeout:
+        warnings.warn(
+            f"Another run is using {folder}. Waiting for it to end.", Notice, stacklevel=1
+        )
+        lock.acquire()
+    try:
+        yield
+    finally:
+        lock.release()
 
 
 def write_json(path: Path, data: Any) -> None:

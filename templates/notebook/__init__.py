@@ -1,0 +1,1 @@
+"""The cells and texts of a student's notebook."""
