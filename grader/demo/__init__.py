@@ -1,0 +1,1 @@
+"""The sample course of `polemark demo`, and its simulated class."""

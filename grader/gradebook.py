@@ -1,0 +1,72 @@
+"""The class's results: marks.json for Polemark, and grades.csv for people."""
+
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+from ..generator.course import Assignment
+from ..generator.files import read_versioned_json, write_json
+from ..generator.store import Release
+from ..generator.tables import write_csv
+from ..problem_bank.variant import digest
+from .results import Result, Standing
+
+GRADEBOOK_FORMAT = 1
+
+
+@dataclass
+class Gradebook:
+    results: dict[str, Result] = field(default_factory=dict)
+    # A digest of all that each result came from, so that a regrade passes over the unchanged.
+    inputs: dict[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def load(cls, assignment: Assignment) -> "Gradebook":
+        path = assignment.results / "marks.json"
+        if not path.exists():
+            return cls()
+        data = read_versioned_json(path, GRADEBOOK_FORMAT)
+        results = (Result.from_json(each) for each in data["results"])
+        return cls({result.student_id: result for result in results}, data["inputs"])
+
+    def save(self, assignment: Assignment) -> None:
+        results = [result.to_json() for result in self.results.values()]
+        data = {"format": GRADEBOOK_FORMAT, "results": results, "inputs": self.inputs}
+        write_json(assignment.results / "marks.json", data)
+
+    def having(self, standing: Standing) -> list[Result]:
+        return [result for result in self.results.values() if result.standing == standing]
+
+    def write_grades(self, assignment: Assignment, release: Release) -> None:
+        variables, rows = release.all_variables, []
+        for student in assignment.course.students:
+            result = self.results[student.id]
+            earned = {part.variable: part.earned for part in result.parts}
+            lateness = [None, None] if result.score is None else [result.days_late, result.penalty]
+            rows.append(
+                [
+                    *(student.id, student.name, result.standing, result.score, result.max_score),
+                    *map(earned.get, variables),
+                    *lateness,
+                    " ".join(result.review),
+                ]
+            )
+        first, last = (
+            ["student_id", "name", "status", "score", "max_score"],
+            ["days_late", "late_penalty", "review"],
+        )
+        write_csv(assignment.results / "grades.csv", [*first, *variables, *last], rows)
+
+
+@cache
+def code_version() -> str:
+    """Changes with any upgrade, also one from git that keeps its version number."""
+    package = Path(__file__).parent.parent
+    folders = ("solver", "answers", "templates", "problem_bank", "generator", "grader")
+    files = sorted(
+        path
+        for folder in folders
+        for path in (package / folder).rglob("*.*")
+        if path.suffix != ".pyc"
+    )
+    return digest([(path.name, path.stat().st_mtime_ns) for path in files])

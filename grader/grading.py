@@ -1,0 +1,210 @@
+"""`polemark grade` and `polemark regrade`: stored answers to grades, feedback and a report."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from ..generator.course import Assignment
+from ..generator.files import locked, write_atomic
+from ..generator.plan import plan_of
+from ..generator.roster import Student
+from ..generator.sheet import sheet_of
+from ..generator.store import Holding, KeyStore, Release
+from ..generator.workers import Workers
+from ..problem_bank.variant import digest
+from ..solver.errors import InputError
+from .feedback import feedback_page, feedback_path
+from .gradebook import Gradebook, code_version
+from .identity import SheetCodes
+from .manual import ManualMarks, load_manual_marks, manual_path, start_manual_file
+from .records import Record, Records
+from .responses import Extraction
+from .results import Result, Standing, result_of
+from .taking_in import Batch, take_in
+
+
+@dataclass(frozen=True)
+class Change:
+    student: Student
+    before: float
+    after: float | None
+
+
+@dataclass
+class Outcome:
+    gradebook: Gradebook
+    batch: Batch
+    changes: list[Change]
+    kept: list[str] = field(default_factory=list)  # students whose work came in an earlier batch
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Script:
+    """One student's work, with all that a worker needs to mark it."""
+
+    assignment: Assignment
+    release: Release
+    holding: Holding
+    student: Student
+    record: Record
+    manual: ManualMarks
+
+
+def grade(
+    assignment: Assignment,
+    source: Path,
+    workers: Workers,
+    *,
+    run_code: bool = True,
+    assigned: Mapping[str, str] | None = None,
+    fresh: bool = False,
+) -> Outcome:
+    """Take a batch in and mark the class. Students of earlier batches stay, unless `fresh`."""
+    release = KeyStore.of(assignment).release()
+    if not source.exists():
+        raise InputError(
+            f"{source} does not exist. Give a folder, an LMS's zip or an answer sheet."
+        )
+    manual = _checked_inputs(assignment, release)
+    with locked(assignment.results):
+        earlier = Records.of(assignment).load()
+        taken, batch = take_in(
+            assignment,
+            release,
+            source,
+            workers,
+            run_code=run_code,
+            fresh=fresh,
+            assigned=assigned or {},
+        )
+        batch.save(assignment)
+        outcome = _mark_class(assignment, release, manual, workers)
+    outcome.kept = (
+        [] if fresh else sorted((earlier.keys() - taken.keys()) & outcome.gradebook.results.keys())
+    )
+    outcome.warnings += [
+        f"The answers of {id} have changed: check their marks in {manual_path(assignment)}."
+        for id in manual.keys() & earlier.keys() & taken.keys()
+        if earlier[id].extraction != taken[id].extraction
+    ]
+    return outcome
+
+
+def regrade(assignment: Assignment, workers: Workers) -> Outcome:
+    """Mark the stored answers again, with today's keys, manual marks and deadlines."""
+    release = KeyStore.of(assignment).release()
+    if not (assignment.results / "batch.json").exists():
+        raise InputError(
+            f"Nothing is graded yet. Run `polemark grade {assignment.name} SUBMISSIONS`."
+        )
+    manual = _checked_inputs(assignment, release)
+    with locked(assignment.results):
+        return _mark_class(assignment, release, manual, workers)
+
+
+def _checked_inputs(assignment: Assignment, release: Release) -> dict[str, ManualMarks]:
+    assignment.require_known_extensions()
+    return load_manual_marks(assignment, release)
+
+
+def _mark_class(
+    assignment: Assignment, release: Release, manual: dict[str, ManualMarks], workers: Workers
+) -> Outcome:
+    from .report import write_report
+
+    before, records = Gradebook.load(assignment), Records.of(assignment).load()
+    book, codes = Gradebook(), SheetCodes(release)
+    shared_inputs = _shared_inputs(assignment, release)
+    # While this file exists, feedback pages may be ahead of the gradebook.
+    unfinished = assignment.results / ".unfinished"
+    reusable = {} if unfinished.exists() else before.inputs
+    scripts = []
+    for student in assignment.course.students:
+        id, page = student.id, feedback_path(assignment, student.id)
+        work = _script(assignment, release, student, records.get(id), manual.get(id, {}), codes)
+        if isinstance(work, Result):
+            book.results[id] = work
+            page.unlink(missing_ok=True)
+            continue
+        book.inputs[id] = digest(shared_inputs, _own_inputs(work))
+        if reusable.get(id) == book.inputs[id] and page.exists():
+            book.results[id] = before.results[id]
+        else:
+            scripts.append(work)
+    unfinished.touch()
+    book.results |= {r.student_id: r for r in workers.run("Marking", _mark_script, scripts)}
+    batch = Batch.load(assignment)
+    book.write_grades(assignment, release)
+    write_report(assignment, release, book, records, batch)
+    book.save(assignment)
+    unfinished.unlink()
+    start_manual_file(assignment)
+    changes = _changes(assignment, before, book)
+    return Outcome(book, batch, changes, warnings=_unreleased_changes(assignment, release))
+
+
+def _script(
+    assignment: Assignment,
+    release: Release,
+    student: Student,
+    record: Record | None,
+    manual: ManualMarks,
+    codes: SheetCodes,
+) -> _Script | Result:
+    """What to mark for a student, or their result if there is nothing."""
+    id, most = student.id, release.plan.max_score
+    if record is None and all(mark.points is None for mark in manual.values()):
+        return Result(id, Standing.MISSING, most)
+    record = record or Record(id, Extraction())
+    holding = release.versions.get(record.version) if record.version else release.students.get(id)
+    if holding is None:
+        reason = "No sheet was generated for this student, so there is no key to mark against."
+        return Result(id, Standing.REVIEW, most, review=(reason,))
+    record = replace(record, review=(*record.review, *codes.doubts(id, record.extraction)))
+    return _Script(assignment, release.only(), holding, student, record, manual)
+
+
+def _mark_script(script: _Script) -> Result:
+    assignment = script.assignment
+    sheet = sheet_of(KeyStore.of(assignment), script.release, script.holding)
+    result = result_of(assignment, sheet, script.record, script.manual)
+    page = feedback_page(assignment, script.student, sheet, script.record, result)
+    write_atomic(feedback_path(assignment, script.student.id), page)
+    return result
+
+
+def _shared_inputs(assignment: Assignment, release: Release) -> str:
+    own_problems = [
+        path.read_bytes().hex() for path in sorted(assignment.course.problems.glob("*.py"))
+    ]
+    shown = assignment.course.settings.title, assignment.title, assignment.settings.show_solutions
+    return digest(
+        code_version(), release.plan.to_json(), own_problems, shown, repr(assignment.late_policy)
+    )
+
+
+def _own_inputs(script: _Script) -> list[object]:
+    due = script.assignment.due_for(script.student.id)
+    return [script.record.to_json(), repr((script.holding, script.student, script.manual, due))]
+
+
+def _changes(assignment: Assignment, before: Gradebook, after: Gradebook) -> list[Change]:
+    changes = []
+    for student in assignment.course.students:
+        old, new = before.results.get(student.id), after.results[student.id]
+        if old and old.score is not None and old.score != new.score:
+            changes.append(Change(student, old.score, new.score))
+    return changes
+
+
+def _unreleased_changes(assignment: Assignment, release: Release) -> list[str]:
+    try:
+        changes = plan_of(assignment, release.plan).changes_from(release.plan)
+    except InputError as error:
+        return [f"The released keys were used, but the files no longer load: {error}"]
+    name = assignment.name
+    advice = f"To apply it, run `polemark generate {name} --force`, then `polemark regrade {name}`."
+    return (
+        [f"Not applied, as it is not released: {'; '.join(changes)}. {advice}"] if changes else []
+    )

@@ -1,0 +1,230 @@
+"""From a batch of submissions to stored answers. Work already taken in is not run again."""
+
+import hashlib
+import shutil
+import tempfile
+from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from ..generator.course import Assignment
+from ..generator.files import read_versioned_json, write_json
+from ..generator.store import Release
+from ..generator.workers import Workers
+from .intake import Attempt, Submission, Unmatched, collect
+from .lateness import lateness
+from .records import Record, Records
+from .responses import Extraction
+from .runner import Limits, Runner
+
+BATCH_FORMAT = 1
+_WITHDRAWN = "It is no longer among the submissions, so the answers taken in earlier were marked."
+
+
+@dataclass(frozen=True)
+class Batch:
+    """How the latest submissions were taken in."""
+
+    kind: str = ""
+    protection: str = ""
+    unmatched: list[Unmatched] = field(default_factory=list)
+    assigned: dict[str, str] = field(default_factory=dict)  # by hand; it holds for later batches
+    warnings: list[str] = field(default_factory=list)
+
+    def save(self, assignment: Assignment) -> None:
+        data = vars(self) | {"unmatched": [vars(each) for each in self.unmatched]}
+        write_json(assignment.results / "batch.json", {"format": BATCH_FORMAT} | data)
+
+    @classmethod
+    def load(cls, assignment: Assignment) -> "Batch":
+        path = assignment.results / "batch.json"
+        if not path.exists():
+            return cls()
+        data = read_versioned_json(path, BATCH_FORMAT)
+        unmatched = [Unmatched(**each) for each in data["unmatched"]]
+        return cls(data["kind"], data["protection"], unmatched, data["assigned"], data["warnings"])
+
+
+def runner_for(assignment: Assignment, *hidden: Path, run_code: bool = True) -> Runner:
+    limits = assignment.course.settings.limits
+    return Runner(
+        Limits(limits.seconds_per_cell, limits.seconds_per_notebook, limits.memory_mb),
+        run_code=run_code,
+        hidden=[path.resolve() for path in (assignment.course.root, assignment.private, *hidden)],
+    )
+
+
+def take_in(
+    assignment: Assignment,
+    release: Release,
+    source: Path,
+    workers: Workers,
+    *,
+    run_code: bool,
+    fresh: bool,
+    assigned: Mapping[str, str],
+) -> tuple[dict[str, Record], Batch]:
+    """The records of everyone in `source`. Each is stored as soon as it is made."""
+    course, scratch = assignment.course, assignment.results / ".scratch"
+    assigned = Batch.load(assignment).assigned | dict(assigned)
+    try:
+        intake = collect(
+            source,
+            course.students,
+            assignment.name,
+            scratch,
+            assigned=assigned,
+            timezone=course.timezone,
+        )
+        if fresh:
+            set_aside(assignment)
+        earlier = Records.of(assignment).load()
+        with runner_for(assignment, source, run_code=run_code) as runner:
+            reader = _Reader(assignment, release, runner, str(source.resolve()), earlier, run_code)
+            records = _in_threads(reader, list(intake.submissions.values()), workers)
+            batch = Batch(intake.kind, str(runner.protection), intake.unmatched, assigned)
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+    for record in earlier.values():
+        if record.student_id not in records and record.source == reader.source:
+            Records.of(assignment).save(
+                replace(record, review=(*record.review, _WITHDRAWN), source="")
+            )
+    return records, batch
+
+
+def set_aside(assignment: Assignment) -> None:
+    """Start again, keeping the answers of earlier batches where a person can find them."""
+    folder = Records.of(assignment).folder
+    if folder.exists():
+        shelf = assignment.results / "set-aside"
+        shelf.mkdir(exist_ok=True)
+        folder.rename(Path(tempfile.mkdtemp(prefix="batch-", dir=shelf)) / folder.name)
+
+
+def submission_folder(assignment: Assignment, student_id: str) -> Path:
+    """Where a copy of the marked file is kept, so that a TA need not search a zip for it."""
+    return assignment.results / "submissions" / student_id
+
+
+def _in_threads(
+    reader: "_Reader", submissions: list[Submission], workers: Workers
+) -> dict[str, Record]:
+    """Threads suffice: each waits on a process that runs a notebook."""
+    records: dict[str, Record] = {}
+    pool = ThreadPoolExecutor(workers.jobs)
+    try:
+        for future in as_completed([pool.submit(reader.record, each) for each in submissions]):
+            records[future.result().student_id] = future.result()
+            workers.progress("Reading notebooks", len(records), len(submissions))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+    return records
+
+
+@dataclass(frozen=True)
+class _Reader:
+    assignment: Assignment
+    release: Release
+    runner: Runner
+    source: str
+    earlier: Mapping[str, Record]
+    run_code: bool
+
+    def record(self, submission: Submission) -> Record:
+        before, newest = self.earlier.get(submission.student_id), submission.attempts[0]
+        fingerprint = self._fingerprint(submission)
+        if before and before.fingerprint == fingerprint and _WITHDRAWN not in before.review:
+            return before
+        if before and _is_newer(before, newest):
+            return before
+        attempt, extraction, reasons = self._best_attempt(submission)
+        record = Record(
+            student_id=submission.student_id,
+            extraction=extraction,
+            origin=attempt.origin,
+            source=self.source,
+            fingerprint=fingerprint,
+            submitted_at=attempt.submitted_at,
+            marked_late=attempt.marked_late,
+            review=(*submission.review, *reasons),
+        )
+        self._keep_copy(submission.student_id, attempt)
+        Records.of(self.assignment).save(record)
+        return record
+
+    def _best_attempt(self, submission: Submission) -> tuple[Attempt, Extraction, list[str]]:
+        """The newest attempt, unless it holds no answer and an earlier one does."""
+        newest, *older = submission.attempts
+        extraction = self._extract(newest)
+        for attempt in () if _has_answers(extraction) else older:
+            if _has_answers(found := self._extract(attempt)):
+                return (
+                    attempt,
+                    found,
+                    ["The newest attempt holds no answers; an earlier one was marked."],
+                )
+        id = submission.student_id
+        if self._is_penalised(id, newest) and not all(
+            self._is_penalised(id, each) for each in older
+        ):
+            return (
+                newest,
+                extraction,
+                ["The newest attempt is late, and an earlier one was on time."],
+            )
+        return newest, extraction, []
+
+    def _extract(self, attempt: Attempt) -> Extraction:
+        if attempt.notebook is None:
+            return Extraction()
+        variables, written = self.release.answer_variables, self.release.written_variables
+        return self.runner.extract(
+            attempt.notebook, variables, written=written, files=attempt.files
+        )
+
+    def _is_penalised(self, student_id: str, attempt: Attempt) -> bool:
+        due, policy = self.assignment.due_for(student_id), self.assignment.late_policy
+        return lateness(attempt.submitted_at, attempt.marked_late, due, policy).share > 0
+
+    def _fingerprint(self, submission: Submission) -> str:
+        limits = self.assignment.course.settings.limits
+        how = (self.release.variables, limits, self.run_code, submission.review)
+        summary = hashlib.sha256(repr(how).encode())
+        for attempt in submission.attempts:
+            summary.update(
+                repr((attempt.origin, attempt.submitted_at, attempt.marked_late)).encode()
+            )
+            for path in _files_in(attempt):
+                with path.open("rb") as file:
+                    summary.update(hashlib.file_digest(file, "sha256").digest())
+        return summary.hexdigest()[:20]
+
+    def _keep_copy(self, student_id: str, attempt: Attempt) -> None:
+        folder = submission_folder(self.assignment, student_id)
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir(parents=True)
+        if attempt.notebook:
+            shutil.move(attempt.notebook, folder / f"{self.assignment.name}.ipynb")
+        for path in attempt.files:
+            if path.exists() and not (folder / path.name).exists():
+                shutil.move(path, folder / path.name)
+
+
+def _files_in(attempt: Attempt) -> Iterator[Path]:
+    for path in filter(None, [attempt.notebook, *sorted(attempt.files)]):
+        yield from (file for file in [path, *sorted(path.rglob("*"))] if file.is_file())
+
+
+def _has_answers(extraction: Extraction) -> bool:
+    answered = (
+        r.value is not None or r.text not in ("", "...") for r in extraction.responses.values()
+    )
+    return any(answered) or any(extraction.written.values())
+
+
+def _is_newer(record: Record, attempt: Attempt) -> bool:
+    """An old download, graded after a newer one, must not bring back superseded work."""
+    times = record.submitted_at, attempt.submitted_at
+    return times[0] is not None and times[1] is not None and times[0] > times[1]
