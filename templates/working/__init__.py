@@ -38,6 +38,7 @@ from .root_locus import (
     asymptotes_working,
     axis_crossings_working,
     break_points_working,
+    damping_gain_working,
     root_locus_working,
     segments_working,
 )
@@ -64,6 +65,7 @@ __all__ = [
     "characteristic_tex",
     "corner_table",
     "crossings_table",
+    "damping_gain_working",
     "damping_working",
     "delay_margin_working",
     "encirclement_count",

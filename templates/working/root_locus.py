@@ -1,6 +1,8 @@
 """Working for the rules of the root locus."""
 
-from ...solver import tex
+import math
+
+from ...solver import System, gains_for_damping, tex
 from ...solver.frequency import on_axis
 from ...solver.notation import bracketed
 from ...solver.root_locus import BranchEnd, RootLocus
@@ -130,4 +132,22 @@ def root_locus_working(locus: RootLocus) -> str:
         f"**Break points.** {break_points_working(locus)}",
         f"**Axis crossings.** {axis_crossings_working(locus)}",
         f"**Angles.** {angles}" if angles else "",
+    )
+
+
+def damping_gain_working(loop: System, zeta: float) -> str:
+    """The gains at which the locus crosses the line of a damping ratio."""
+    rule = (
+        rf"Poles with $\zeta = {tex(zeta)}$ lie on the ray at "
+        rf"$\cos^{{-1}}\zeta = {degrees(math.degrees(math.acos(zeta)))}$ to the negative real axis."
+    )
+    rows = [
+        [f"${tex([p.point, p.point.conjugate()])}$", f"${tex(p.gain)}$"]
+        for p in gains_for_damping(loop, zeta)
+    ]
+    if not rows:
+        return f"{rule} The locus never crosses it."
+    return paragraphs(
+        f"{rule} Where the locus crosses it, the gain is $K = 1/|L(s)|$.",
+        table(["$s$", "$K$"], rows),
     )
