@@ -40,7 +40,7 @@
   table(
     columns: (auto, 3.2fr, 2.3fr, auto, 4.8fr),
     align: (left, left, left, right, left),
-    stroke: (x, y) => (top: hairline),
+    stroke: (x, y) => (top: hairline, left: if x == 4 { hairline }),
     inset: (x: 0.55em, y: 0.55em),
     table.hline(stroke: 0.8pt),
     table.header([], [*Answer*], [*Accept*], [*Points*], [*Credit for known mistakes*]),

@@ -130,29 +130,48 @@
   answer-space(part.space)
 }
 
-// Pages are filled by hand, so that a part is never split and no page ends in a gap.
+// The parts that start a new page, if each page takes as many as fit below `limit`.
+#let page-starts(opening, heights, limit) = {
+  let (starts, used) = ((), opening)
+  for (index, height) in heights.enumerate() {
+    if used + height > limit {
+      starts.push(index)
+      used = 0pt
+    }
+    used += height
+  }
+  starts
+}
+
+// The fewest pages, filled as evenly as they can be, with the statement's page not left bare.
+#let even-page-starts(opening, heights, room) = {
+  let fullest = page-starts(opening, heights, room)
+  range(10, 21)
+    .map(twentieths => page-starts(opening, heights, room * (twentieths / 20)))
+    .find(starts => starts.len() == fullest.len() and (0 in starts) == (0 in fullest))
+}
+
+// Pages are filled by hand, so that a part is never split and spare room becomes working space.
 #let question-pages(number, question) = context {
   let height-of(body) = measure(block(width: page.width - 2 * margin.x, body)).height
-  let room = page.height - margin.top - margin.bottom - 2mm
-  let opening = question-heading(number, question) + block(width: 100%, below: 0pt, question.statement)
+  let statement = block(width: 100%, below: 0pt, question.statement)
+  let opening = question-heading(number, question) + statement
   let continued = block(below: 0pt, text(fill: grey, emph[Question #number, continued]))
+  let room = page.height - margin.top - margin.bottom - height-of(continued) - 1mm
+  let parts = question.parts.enumerate()
+  let heights = parts.map(((index, part)) => height-of(part-body(index, part)))
+  let starts = even-page-starts(height-of(opening), heights, room)
   opening
-  let used = height-of(opening)
-  for (index, part) in question.parts.enumerate() {
-    let height = height-of(part-body(index, part))
-    if used + height > room {
-      pagebreak()
-      continued
-      used = height-of(continued)
-    }
+  for (index, part) in parts {
+    if index in starts { pagebreak() + continued }
     part-body(index, part, grow: true)
-    used += height
   }
 }
 
 #let formula-pages(sheet) = {
   block(width: 100%, stroke: (bottom: 0.6pt), inset: (bottom: 0.55em), text(13pt)[*Formula sheet*])
   set text(9.5pt)
+  set par(justify: false)
   show heading: set text(10pt)
   columns(2, gutter: 0.9cm, sheet)
 }

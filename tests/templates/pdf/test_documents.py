@@ -118,3 +118,9 @@ def test_words_in_markdown_and_in_formulas_are_never_code():
     [text] = pages(compile_pdf(markup))
     assert "#panic() // a @b <c>" in text
     assert '") #panic() ("' in text
+
+
+def test_the_parts_of_a_long_question_are_spread_evenly():
+    parts = [Part(f"Prompt{n}x", 1, working_cm=2) for n in range(6)]
+    [pdf] = exam_papers(EXAM, [Paper("A", [Question("Six", "Short.", parts)])])
+    assert [text.count("Prompt") for text in pages(pdf)[1:3]] == [3, 3]
