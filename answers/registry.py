@@ -6,9 +6,37 @@ from typing import Any
 
 from ..solver.errors import InputError
 from .base import Answer, Status
+from .bode import BodeMagnitude, BodePhase
+from .choice import Choice, YesNo
+from .expression import Expression
+from .intervals import Intervals
+from .matrix import Matrix
 from .number import Count, Number
+from .number_list import Numbers
+from .polynomial import Polynomial
+from .roots import Roots
+from .time_function import TimeFunction
+from .transfer_function import TransferFunction
 
-_TYPES: dict[str, type[Answer[Any]]] = {kind.__name__: kind for kind in (Count, Number)}
+_TYPES: dict[str, type[Answer[Any]]] = {
+    kind.__name__: kind
+    for kind in (
+        BodeMagnitude,
+        BodePhase,
+        Choice,
+        Count,
+        Expression,
+        Intervals,
+        Matrix,
+        Number,
+        Numbers,
+        Polynomial,
+        Roots,
+        TimeFunction,
+        TransferFunction,
+        YesNo,
+    )
+}
 
 
 @dataclass(frozen=True)

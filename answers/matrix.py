@@ -1,0 +1,212 @@
+"""A matrix or a vector, of numbers or of functions of t or s."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from .base import Answer, Mark, Unreadable, partial, right, wrong
+from .closeness import MODEST_CREDIT, ZERO_FLOOR, is_close
+from .formulas import Formula, checked_formula, same_values
+from .grammar.evaluate import real_value
+from .grammar.reading import to_tree
+from .grammar.tree import (
+    Call,
+    Dialect,
+    Group,
+    Layout,
+    Node,
+    Num,
+    Product,
+    Quotient,
+    Relation,
+    Signed,
+    product,
+    walk,
+)
+from .modes import modes_of
+from .plain import Plain
+from .time_function import same_in_time, without_time_notes
+from .wording import listed
+
+MAX_SIDE = 8
+
+Rows = list[list[Node]]
+_TRANSPOSED = re.compile(r"(?<=[\])])\s*(?:'|\.T|\^\s*[({]?T[)}]?)$")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows of a matrix. `numbers()` gives its entries as floats."""
+
+    rows: tuple[tuple[Formula, ...], ...]
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.rows[0])
+
+    @property
+    def entries(self) -> list[Formula]:
+        return [entry for row in self.rows for entry in row]
+
+    def transposed(self) -> "Grid":
+        return Grid(tuple(zip(*self.rows, strict=True)))
+
+    def numbers(self, **values: float) -> list[list[float]]:
+        return [[entry(**values).real for entry in row] for row in self.rows]
+
+    def as_response(self) -> str:
+        rows = (", ".join(entry.as_response() for entry in row) for row in self.rows)
+        return "[" + ", ".join(f"[{row}]" for row in rows) + "]"
+
+
+class Matrix(Answer[Grid]):
+    """Each entry is compared as a number, a time function or a formula. A vector may be given
+    as a row or as a column.
+    """
+
+    placeholder = "[[1]]"
+
+    def __init__(
+        self, key: Any, symbols: Iterable[str] = ("t", "s"), tolerance: float | None = None
+    ) -> None:
+        self.symbols = (symbols,) if isinstance(symbols, str) else tuple(symbols)
+        super().__init__(key, tolerance)
+        sizes = [abs(entry()) for entry in self.value.entries if not entry.symbols]
+        self._zero_floor = ZERO_FLOOR * min(filter(None, sizes), default=1)
+
+    def _reader_options(self) -> dict[str, Any]:
+        return {"symbols": list(self.symbols)}
+
+    def _read(self, plain: Plain) -> Grid:
+        plain, turns = without_time_notes(plain), 0
+        if isinstance(plain, str):
+            plain, turns = _TRANSPOSED.subn("", plain)
+        rows = _rows(to_tree(plain, Dialect(self.symbols, Layout.MATRIX)))
+        if not rows or not rows[0] or any(len(row) != len(rows[0]) for row in rows):
+            raise Unreadable("Its rows are empty or differ in length. Put commas between entries.")
+        if max(len(rows), len(rows[0])) > MAX_SIDE:
+            raise Unreadable(f"It has more than {MAX_SIDE} rows or columns. Check the brackets.")
+        grid = Grid(tuple(tuple(map(_entry, row)) for row in rows))
+        return grid.transposed() if turns else grid
+
+    def _same_entry(self, entry: Formula, key: Formula) -> bool:
+        symbols = entry.symbols | key.symbols
+        if not symbols:
+            return is_close(entry(), key(), self.tolerance, self._zero_floor)
+        return (same_in_time if symbols == {"t"} else same_values)(entry, key, self.tolerance)
+
+    def _places_off(self, grid: Grid) -> list[int] | None:
+        """The wrong entries, counted along the rows; None if the shape is wrong."""
+        shape = self.value.shape
+        if grid.shape != shape and not (1 in shape and grid.shape == shape[::-1]):
+            return None
+        pairs = enumerate(zip(grid.entries, self.value.entries, strict=True))
+        return [place for place, pair in pairs if not self._same_entry(*pair)]
+
+    def _compare(self, value: Grid) -> Mark:
+        places = self._places_off(value)
+        if places == []:
+            return right()
+        if self._places_off(value.transposed()) == []:
+            message = "It is transposed: its rows should be its columns."
+            return partial(MODEST_CREDIT, message, "transposed")
+        rows, columns = value.shape
+        if places is None:
+            return wrong(rf"It is ${rows} \times {columns}$, which is not the right shape.")
+        if len(places) == rows * columns:
+            return wrong("No entry is right.")
+        names = [
+            str(place + 1)
+            if 1 in value.shape
+            else f"({place // columns + 1}, {place % columns + 1})"
+            for place in places
+        ]
+        message = f"Check {'entries' if len(names) > 1 else 'entry'} {listed(names)}."
+        return partial(self._credit(places), message)
+
+    def _credit(self, places: list[int]) -> float:
+        """Zeros and ones are common to every variant, so they earn nothing."""
+        entries = enumerate(self.value.entries)
+        found = sum(place not in places and not _is_plain(entry) for place, entry in entries)
+        return MODEST_CREDIT * found / (found + len(places)) if found >= len(places) else 0
+
+    def show(self, value: Grid) -> str:
+        rows = r" \\ ".join(" & ".join(entry.latex() for entry in row) for row in value.rows)
+        return rf"$\begin{{bmatrix}} {rows} \end{{bmatrix}}$"
+
+    @property
+    def source(self) -> str:
+        return f'"{self.value.as_response()}"'
+
+    @property
+    def hint(self) -> str:
+        entry = f"17*{self.symbols[0]}" if self.symbols else "17"
+        return f'the rows in quotes, such as "[[0.3, {entry}], [0, -11]]"; a vector is one list'
+
+    @property
+    def is_trivial(self) -> bool:
+        return all(map(_is_plain, self.value.entries))
+
+    def is_near(self, value: Grid) -> bool:
+        places = self._places_off(value)
+        is_one_off = places is not None and len(places) == 1 < len(value.entries)
+        return is_one_off or self._places_off(value.transposed()) == []
+
+
+def _is_plain(entry: Formula) -> bool:
+    return not entry.symbols and entry() in (0, 1, -1)
+
+
+def _entry(node: Node) -> Formula:
+    formula = checked_formula(node)
+    if formula.symbols == {"t"}:
+        modes_of(node)  # refuses here, while reading, what is too large to compare
+    return formula
+
+
+def _is_matrix(node: Node) -> bool:
+    return any(
+        (isinstance(part, Group) and len(part.items) != 1)
+        or (isinstance(part, Call) and part.name in ("eye", "diag"))
+        for part in walk(node)
+    )
+
+
+def _rows(node: Node) -> Rows:
+    match node:
+        case Relation((*_, last), operators) if set(operators) == {"="}:
+            return _rows(last)
+        case Group(_, _, ((only,),)) if not isinstance(only, Group):
+            return _rows(only)
+        case Group() if node.items and all(isinstance(item, Group) for item in node.items):
+            return [row for item in node.items for row in _rows(item)]
+        case Group():
+            return [list(row) for row in node.rows]
+        case Call("eye", (size,)) if 0 < real_value(size) <= MAX_SIDE:
+            return _diagonal([Num(Fraction(1))] * int(real_value(size)))
+        case Call("diag", entries):
+            return _diagonal([entry for item in entries for row in _rows(item) for entry in row])
+    return _scaled_rows(node) if _is_matrix(node) else [[node]]
+
+
+def _scaled_rows(node: Node) -> Rows:
+    """The rows of a matrix with a common factor outside it."""
+    match node:
+        case Signed("-", inner):
+            return [[Signed("-", entry) for entry in row] for row in _rows(inner)]
+        case Quotient(top, bottom) if not _is_matrix(bottom):
+            return [[Quotient(entry, bottom) for entry in row] for row in _rows(top)]
+        case Quotient(top, Product((*below, last))) if not _is_matrix(Product((top, *below))):
+            return _scaled_rows(Product((Quotient(top, product(below)), last)))
+        case Product(factors) if sum(map(_is_matrix, factors)) == 1:
+            scale = [factor for factor in factors if not _is_matrix(factor)]
+            rows = _rows(next(filter(_is_matrix, factors)))
+            return [[Product((*scale, entry)) for entry in row] for row in rows]
+    raise Unreadable("It is not one matrix. Work it out, and give the rows of the result.")
+
+
+def _diagonal(entries: list[Node]) -> Rows:
+    places = range(len(entries))
+    return [[entries[i] if i == j else Num(Fraction(0)) for j in places] for i in places]
