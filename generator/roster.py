@@ -12,8 +12,7 @@ from .roster_columns import (
     known_headings,
     participant_number,
 )
-from .table_sources import Row
-from .tables import Table, read_table
+from .tables import Row, Table, read_table
 
 _LONGEST_ID_BYTES = 100
 _NOT_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*]')
@@ -173,6 +172,8 @@ def _unsafe_because(student_id: str) -> str:
         return f"it holds {forbidden[0]}"
     if not student_id.isprintable():
         return "it holds an invisible character"
+    if not any(map(str.isalnum, student_id)):
+        return "it has no letter or digit"
     if student_id.startswith(".") or student_id.endswith("."):
         return "it begins or ends with a full stop"
     if _WINDOWS_DEVICE.fullmatch(student_id):

@@ -117,14 +117,16 @@ def _participant_column(table: Table) -> int | None:
 
 def _lms(table: Table) -> str:
     keys = {header_key(cell) for cell in table.header.cells}
-    if "id" in keys and (keys & {"sisuserid", "sisloginid"} or {"student", "section"} <= keys):
+    has_assignment_ids = any(re.search(r" \(\d+\)$", cell) for cell in table.header.cells)
+    is_canvas_without_sis = {"student", "section"} <= keys and has_assignment_ids
+    if "id" in keys and (keys & {"sisuserid", "sisloginid"} or is_canvas_without_sis):
         return "canvas"
     if keys & {"endoflineindicator", "orgdefinedid"}:
         return "brightspace"
     has_column_ids = any(re.search(r"\|\d+$", cell) for cell in table.header.cells)
     if "username" in keys and (keys & {"lastaccess", "availability"} or has_column_ids):
         return "blackboard"
-    if "lastdownloadedfromthiscourse" in keys or {"institution", "department"} <= keys:
+    if "lastdownloadedfromthiscourse" in keys or {"idnumber", "institution"} <= keys:
         return "moodle"
     return ""
 

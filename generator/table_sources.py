@@ -29,7 +29,9 @@ _OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp9
 _OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _END = "\ue000"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\r\n|\r|\n)', re.IGNORECASE)
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060\x1a"))
+_INVISIBLE = re.compile(
+    r"\x1b\[[\d;]*m|[\0-\x08\x0e-\x1f\x7f\ufeff\u200b\u200e\u200f\u202a\u202c\u2060]"
+)
 _DEFUSED = re.compile(r"'+\s*[=+\-@]")
 _QUOTED_FORMULA = re.compile(r'="([^"]*)"')
 
@@ -87,9 +89,7 @@ def read_grids(path: Path) -> list[Grid]:
 
 
 def _clean(cell: str) -> str:
-    if not cell.isascii() or "\x1a" in cell:
-        cell = unicodedata.normalize("NFC", cell.translate(_INVISIBLE))
-    return cell.strip()
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).strip()
 
 
 def _text_grids(path: Path, raw: bytes) -> list[Grid]:
@@ -135,14 +135,20 @@ def _decode(path: Path, raw: bytes) -> tuple[str, str, bool]:
     try:
         return raw.decode(marked or "utf-8"), marked or "utf-8", False
     except UnicodeDecodeError as error:
-        encoding = None if marked else _guess_code_page(raw)
+        encoding = None if marked or _is_mostly_utf8(raw) else _guess_code_page(raw)
         if encoding is None:
             line = raw.count(b"\n", 0, error.start) + 1
             raise InputError(
-                f"{path}, line {line}: this is not text in a known encoding. "
-                "Save the table as CSV UTF-8 or as xlsx."
+                f"{path}, line {line}: a character is damaged or in an unknown encoding. "
+                "Type it again, and save the table as CSV UTF-8 or as xlsx."
             ) from None
     return raw.decode(encoding), encoding, True
+
+
+def _is_mostly_utf8(raw: bytes) -> bool:
+    """Then a code page would garble the sound characters for the sake of the stray ones."""
+    text = raw.decode("utf-8", "replace")
+    return len(re.findall(r"[^\0-\x7f\ufffd]", text)) >= text.count("\ufffd")
 
 
 def _guess_code_page(raw: bytes) -> str | None:

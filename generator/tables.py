@@ -113,7 +113,7 @@ def _overflow_warnings(path: Path, header: Row, rows: Sequence[Row]) -> list[str
 
 
 def defuse(text: str) -> str:
-    """Text that a spreadsheet would run as a formula, behind an apostrophe that the reader drops."""
+    """Put an apostrophe, which the reader drops, before text that would run as a formula."""
     return f"'{text}" if _FORMULA.match(text) and not _HARMLESS.fullmatch(text) else text
 
 

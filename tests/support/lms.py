@@ -94,8 +94,18 @@ def _moodle_gradebook(students, title, points):
     header = ["Identifier", "Full name", "Email address", "Status", "Grade", "Maximum Grade"]
     header += ["Grade can be changed", "Last modified (submission)", "Last modified (grade)"]
     return [[*header, "Feedback comments"]] + [
-        [f"Participant {moodle_number(place)}", student.name, student.email]
-        + ["Submitted for grading", "", f"{points:.2f}", "Yes", "-", "-", ""]
+        [
+            f"Participant {moodle_number(place)}",
+            student.name,
+            student.email,
+            "Submitted for grading",
+            "",
+            f"{points:.2f}",
+            "Yes",
+            "-",
+            "-",
+            "",
+        ]
         for place, student in enumerate(students)
     ]
 
@@ -104,8 +114,15 @@ def _blackboard_gradebook(students, title, points):
     header = ["Last Name", "First Name", "Username", "Student ID", "Last Access", "Availability"]
     header += ["Quiz [Total Pts: 5 Score] |7701", f"{title} [Total Pts: {points:g} Score] |7702"]
     return [header] + [
-        [*reversed(_first_and_last(student)), student.id, f"00{7000 + place}"]
-        + ["2026-02-27 09:00:00", "Yes", "4.50", "Needs Grading"]
+        [
+            *reversed(_first_and_last(student)),
+            student.id,
+            f"00{7000 + place}",
+            "2026-02-27 09:00:00",
+            "Yes",
+            "4.50",
+            "Needs Grading",
+        ]
         for place, student in enumerate(students)
     ]
 
@@ -115,8 +132,15 @@ def _brightspace_gradebook(students, title, points):
     header += ["Quiz Points Grade <Numeric MaxPoints:5>"]
     header += [f"{title} Points Grade <Numeric MaxPoints:{points:g}>", "End-of-Line Indicator"]
     return [header] + [
-        [f"#00{7000 + place}", f"#{student.id}", *reversed(_first_and_last(student))]
-        + [student.email, "4.5", "", "#"]
+        [
+            f"#00{7000 + place}",
+            f"#{student.id}",
+            *reversed(_first_and_last(student)),
+            student.email,
+            "4.5",
+            "",
+            "#",
+        ]
         for place, student in enumerate(students)
     ]
 

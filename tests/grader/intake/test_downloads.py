@@ -1,6 +1,8 @@
 from datetime import UTC, datetime
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from lms import LMS_NAMES, Upload, download_files, write_download, write_gradebook, zipped
 
 from polemark.generator.roster import Student, load_roster
@@ -171,3 +173,17 @@ def test_a_folder_that_holds_only_the_download(tmp_path):
     write_download(tmp_path / "in" / "submissions.zip", "canvas", CLASS, own_notebooks(CLASS))
     intake = collect(tmp_path / "in", CLASS, "hw1", tmp_path / "scratch")
     assert work(intake) == {student.id: student.id for student in CLASS}
+
+
+PIECES = ["s_01", "s_02", "/", "..", "\\", "_1_2_", ".ipynb", ".zip", "é" * 90, " ", ":", "hw1"]
+PIECES += ["_3_assignsubmission_file", "_attempt_2026-13-01-00-00-00", "1-2 - A - May 1, 2026 1 - "]
+
+
+@given(st.lists(st.lists(st.sampled_from(PIECES), min_size=1, max_size=7).map("".join), max_size=6))
+def test_no_name_stops_the_batch_or_leaves_the_scratch_folder(tmp_path_factory, names):
+    folder = tmp_path_factory.mktemp("names")
+    (folder / "in.zip").write_bytes(zipped(dict.fromkeys(names, "?") | {"s_06.ipynb": "safe"}))
+    intake = collect(folder / "in.zip", CLASS, "hw1", folder / "scratch")
+    assert intake.submissions["s_06"].attempts[0].notebook.read_text() == "safe"
+    assert sorted(path.name for path in folder.iterdir()) == ["in.zip", "scratch"]
+    assert {path.name for path in (folder / "scratch/intake").iterdir()} <= set(intake.submissions)
