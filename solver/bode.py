@@ -54,7 +54,7 @@ class BodeFactor:
         """In degrees, from low frequency to high."""
         return 90 * self.order * self.power * (-1 if self.right_half_plane else 1)
 
-    def base_at(self, omegas: NDArray[np.float64]) -> NDArray[np.complex128]:
+    def base_at(self, omegas: NDArray[np.float64]) -> NDArray[np.complexfloating]:
         """The bracket at s = jω, before it is raised to its power."""
         ratio = omegas / self.corner
         if self.zeta is None:

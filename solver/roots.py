@@ -1,6 +1,7 @@
 """Certified roots of irreducible polynomials over the rationals."""
 
 from fractions import Fraction
+from typing import cast
 
 from flint import acb, arb, ctx, fmpq, fmpq_poly
 
@@ -23,7 +24,9 @@ def certified_roots(irreducible: fmpq_poly, bits: int = BITS) -> list[acb]:
                 squares = certified_roots(fmpq_poly(coefficients[::2]), working)
                 roots = [root for square in squares for root in (square.sqrt(), -square.sqrt())]
             else:
-                roots = [root for root, _ in irreducible.complex_roots()]
+                # python-flint's stubs leave out the multiplicities that come with the roots.
+                found = cast("list[tuple[acb, int]]", irreducible.complex_roots())
+                roots = [root for root, _ in found]
         if all(_is_sharp(root.real, bits) and _is_sharp(root.imag, bits) for root in roots):
             return roots
         working *= 2

@@ -46,8 +46,11 @@ class StepMetrics:
         It does when a late peak or trough only just leaves the band, or only just stays inside.
         """
         error = _relative_error(self.system)
-        wide, narrow = (_settling_time(error, self.band * (1 + m)) for m in (margin, -margin))
-        return error.turns_between(wide, narrow)
+        try:
+            wide, narrow = (_settling_time(error, self.band * (1 + m)) for m in (margin, -margin))
+            return error.turns_between(wide, narrow)
+        except Undefined:
+            return True  # there are too many swings near the band to follow
 
 
 def step_response(system: System) -> TimeResponse:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from ...solver import System, tex
+from ...solver.algebraic import positive_roots
 from ...solver.frequency import RealAxisCrossing, on_axis
 from ...solver.notation import bracketed
 from ...solver.nyquist import Nyquist, turns_at
@@ -24,17 +25,17 @@ def real_axis_condition(loop: System, name: str = "L") -> str:
     parts = on_axis(loop)
     if not parts.imaginary:
         return rf"${name}(j\omega)$ is real at every frequency."
-    real, imaginary = omega_tex(parts.real), bracketed(omega_tex(parts.imaginary))
-    has_roots = parts.imaginary.degree > parts.imaginary.roots_at_origin
+    common = parts.imaginary.gcd(parts.real).gcd(parts.den_squared)
+    real, imaginary, size = (
+        omega_tex(part // common) for part in (parts.real, parts.imaginary, parts.den_squared)
+    )
+    equation = parts.imaginary.without_roots_of(parts.den_squared)
     return paragraphs(
         r"Put $s = j\omega$, and multiply above and below by the conjugate of the denominator:",
-        display(
-            rf"{name}(j\omega) = "
-            rf"\frac{{{real} + j\omega{imaginary}}}{{{omega_tex(parts.den_squared)}}}"
-        ),
+        display(rf"{name}(j\omega) = \frac{{{real} + j\omega{bracketed(imaginary)}}}{{{size}}}"),
         rf"For $0 < \omega < \infty$ the imaginary part is zero only if "
-        f"${omega_equation(parts.imaginary)}$."
-        if has_roots
+        f"${omega_equation(equation)}$."
+        if positive_roots(equation)
         else r"For $0 < \omega < \infty$ the imaginary part is never zero.",
     )
 

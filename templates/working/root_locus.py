@@ -88,15 +88,15 @@ def axis_crossings_working(locus: RootLocus) -> str:
         rf"- $\omega {equals(crossing.omega)}$ rad/s, with $K {equals(crossing.gain)}$."
         for crossing in locus.axis_crossings
     ]
-    origin = locus.origin_gain and (
-        f"A real pole passes through the origin at $K {equals(locus.origin_gain)}$."
-    )
+    origin = ""
+    if locus.origin_gain:
+        origin = f"A real pole passes through the origin at $K {equals(locus.origin_gain)}$."
     if not lines:
-        return paragraphs(rf"{rule} No $\omega > 0$ does that.", origin or "")
+        return paragraphs(rf"{rule} No $\omega > 0$ does that.", origin)
     return paragraphs(
         f"{rule} It is real where ${omega_equation(imaginary)}$, and positive too at:",
         "\n".join(lines),
-        origin or "",
+        origin,
     )
 
 

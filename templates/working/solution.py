@@ -80,7 +80,7 @@ def _section(solution: Solution) -> str:
     try:
         figure = solution.kind.plot(solution.system, solution.options)
         figures = {"plot": figure.svg}
-    except Undefined:
+    except (Undefined, ZeroDivisionError):
         return to_html(solution.markdown)
     return to_html(paragraphs(solution.markdown, f"![{figure.caption}](figure:plot)"), figures)
 
