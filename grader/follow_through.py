@@ -84,6 +84,8 @@ class FollowThrough:
 
 
 def _is_plausible(key: Answer, response: Any, value: Any) -> bool:
+    if isinstance(value, float) and abs(value) == 1:
+        return False  # it makes the later formulas collapse, as 0 does
     try:
         return key.is_near(value) and not key.with_key(response).is_trivial
     except InputError:
