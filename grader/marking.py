@@ -27,6 +27,12 @@ class PartMark:
     doubt: str = ""  # why a person should look
     by_hand: bool = False
     comment: str = ""
+    # For the report, which opens no variant.
+    problem: str = ""  # "id:form"
+    title: str = ""
+    name: str = ""  # of the part
+    key_signature: str = ""
+    signature: str = ""  # of an answer that is not right
 
     def awarded(self, earned: float) -> "PartMark":
         """This part with a person's mark, which settles any doubt."""

@@ -11,6 +11,7 @@ from .lateness import lateness
 from .manual import CHECKED, LATE, TOTAL, ManualMarks, require_within_points
 from .marking import PartMark, mark_question
 from .records import Record
+from .signature import labelled
 
 
 class Standing(StrEnum):
@@ -84,7 +85,8 @@ def mark_sheet(assignment: Assignment, sheet: Sheet, record: Record) -> list[Par
     marks, found = [], record.extraction
     for question in sheet.questions:
         if isinstance(question, DrawnQuestion):
-            marks += mark_question(question, found.responses, assignment.course.catalogue)
+            own = mark_question(question, found.responses, assignment.course.catalogue)
+            marks += labelled(own, question, found.responses)
         else:
             marks.append(_unmarked(question, found.written.get(question.variable, "")))
     return marks
