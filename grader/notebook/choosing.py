@@ -130,7 +130,7 @@ def _stands_alone(text: str) -> bool:
 def _causes_of_doubt(program: Program, plan: Plan, run: Run) -> dict[int, str]:
     """For each step that leans on a name whose latest assignment failed, what went wrong."""
     suspect: dict[str, str] = {}
-    causes = {}
+    causes, containers = {}, _mutable_names(program.steps)
     for at, step in enumerate(program.steps):
         outcome = run.outcomes.get(at)
         if outcome is None or step.is_blank:
@@ -141,7 +141,7 @@ def _causes_of_doubt(program: Program, plan: Plan, run: Run) -> dict[int, str]:
             causes[at] = cause
         if outcome.error and outcome.foreign:
             # A call that was cut off may have been meant to change what it was given.
-            changed = step.names.binds or (used & _mutable_names(program.steps[:at]))
+            changed = step.names.binds or (used & containers)
         else:
             changed = step.names.binds
         for name in changed:

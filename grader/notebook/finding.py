@@ -6,12 +6,11 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from .reading import SHEET_CODE, Cell
+from .reading import MAX_PROSE_CHARACTERS, SHEET_CODE, Cell
 from .steps import Step, answer_step, steps_of
 from .syntax import without_comments
 from .typed import Form
 
-_MAX_PROSE_CHARACTERS = 50_000
 _NAMED = re.compile(r"(\w[\w \-]{0,80}?) *(?:==|:=|=|:|≈)(?!=)(.*)", re.S)
 _NOT_A_VALUE = re.compile(r"(?:display|help|exit|quit|input|plt\.\w+)\(|[%!]|```|\"\"\"|'''")
 
@@ -181,7 +180,7 @@ def _is_value(step: Step, variable: str) -> bool:
 
 def _as_code(markdown: str) -> str:
     """Markdown without the marks that people put round a line of code."""
-    text = markdown[:_MAX_PROSE_CHARACTERS].replace("\\_", "_")
+    text = markdown[:MAX_PROSE_CHARACTERS].replace("\\_", "_")
     text = re.sub(r"^ {0,3}(?:```|~~~).*", "", text, flags=re.M)
     text = re.sub(r"^(?:[-*] )?(`|\*\*|\$+)(q\d+_.*)\1 *$", r"\2", text, flags=re.M)
     return re.sub(r"^(?:[-*] )?(`|\*\*|)(q\d+_\w+)\1(?= *=)", r"\2", text, flags=re.M)

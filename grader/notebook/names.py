@@ -64,6 +64,8 @@ def names_in_tree(tree: ast.AST) -> Names:
         if isinstance(node, _FUNCTIONS):
             _note_definition(node, names)
             continue
+        if isinstance(node, ast.AnnAssign) and node.value is None:
+            continue
         if isinstance(node, ast.For):
             counters |= _all_names(node.target)
         elif isinstance(node, ast.comprehension):

@@ -13,10 +13,11 @@ from .typed import Form, names_to_fill
 _CALLABLE_BUILTINS = set(dir(builtins)) | set(USUAL_IMPORTS) | {"_", "display", "get_ipython"}
 _DRAWING = re.compile(
     r"plt\.(?:plot|semilog[xy]|loglog|show|grid|title|legend|[xy]label|ax[hv]line|tight_layout"
-    r"|figure|subplot|[xy]lim)\(|(?:ct|ctrl|control)\.(?:bode|nyquist|nichols|root_locus|rlocus"
+    r"|figure|savefig|subplot|[xy]lim)\(|(?:ct|ctrl|control)\.(?:bode|nyquist|nichols|root_locus|rlocus"
     r"|pzmap|pole_zero)(?:_plot)?\("
 )
-_READS_A_FIGURE = re.compile(r"\.(?:gc[af]|get_\w+|lines|axes|savefig)\b|\b_\b(?! *[,=])")
+_LIBRARY_NAMES = re.compile(r"from (?:control|numpy|scipy|sympy|c?math|pylab)[\w.]* import \*")
+_READS_A_FIGURE = re.compile(r"\.(?:gc[af]|get_\w+|lines|axes|imread)\b|\b_\b(?! *[,=])")
 
 
 @dataclass(frozen=True)
@@ -78,13 +79,18 @@ def _later_changes(
     for at, step in enumerate(steps[given + 1 :], given + 1):
         if step.is_blank or step.is_slip:
             continue
-        may_set = step.names.dynamic and (typed is None or variable in step.source)
+        may_set = _is_opaque(step) and (typed is None or variable in step.source)
         if variable in step.names.binds or may_set or reads[at] & setters:
             changes.append(at)
         elif is_mutable and reads[at] & holders and not _only_shows(step):
             holders |= step.names.binds
             changes.append(at)
     return changes
+
+
+def _is_opaque(step: Step) -> bool:
+    """Whether it might set an answer or read a figure unseen. A library's names do neither."""
+    return step.names.dynamic and not _LIBRARY_NAMES.fullmatch(step.source)
 
 
 def _only_shows(step: Step) -> bool:
@@ -113,7 +119,7 @@ def _reads_through_functions(steps: list[Step]) -> list[set[str]]:
 
 def _idle(steps: list[Step]) -> set[int]:
     """Bare calls that draw. A Bode plot takes ten times as long as a whole notebook without one."""
-    if any(step.names.dynamic or _READS_A_FIGURE.search(step.source) for step in steps):
+    if any(_is_opaque(step) or _READS_A_FIGURE.search(step.source) for step in steps):
         return set()
     return {
         at

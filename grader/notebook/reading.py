@@ -9,8 +9,10 @@ from typing import Any
 
 MAX_FILE_BYTES = 200_000_000
 MAX_SOURCE_CHARACTERS = 1_000_000
+MAX_PROSE_CHARACTERS = 50_000
 SHEET_CODE = re.compile(r"PM-[0-9A-F]{4}-[0-9A-F]{4}")
 
+_STATEMENT_WEIGHT = 100
 _OWN_CODE = re.compile(r"^[ \t]*# >>> polemark\b", re.M)
 _OWN_CODE_END = re.compile(r"^[ \t]*# <<< polemark\b.*\n?", re.M)
 _CELL_FIELD = re.compile(r'(?<!\\)"(cell_type|source|input|id|grade_id)"\s*:\s*')
@@ -115,18 +117,28 @@ def _notebook(cells: list[Cell], own_metadata: Any, review: list[str]) -> Notebo
     sheet, assignment = _get(own_metadata, "sheet"), _get(own_metadata, "assignment")
     texts = [cell.source for cell in cells] + [sheet if isinstance(sheet, str) else ""]
     codes = list(dict.fromkeys(code for text in texts for code in SHEET_CODE.findall(text)))
-    if sum(len(cell.source) for cell in cells if cell.is_code) > MAX_SOURCE_CHARACTERS:
+    if sum(map(_weight, cells)) > MAX_SOURCE_CHARACTERS:
         cells = _without_longest_code(cells)
         review = [*review, "The notebook holds so much code that its longest cells were not read."]
     name = assignment[:200].encode(errors="replace").decode() if isinstance(assignment, str) else ""
     return Notebook(cells, codes[:20], name or None, review)
 
 
+def _weight(cell: Cell) -> int:
+    """The work of searching a cell, in characters. Text cells may hold large pictures."""
+    if not cell.is_code and not re.search(
+        r"q\d+\\?_", cell.source[:MAX_PROSE_CHARACTERS] + cell.name
+    ):
+        return _STATEMENT_WEIGHT
+    source = cell.source if cell.is_code else cell.source[:MAX_PROSE_CHARACTERS]
+    return len(source) + _STATEMENT_WEIGHT * (1 + source.count("\n") + source.count(";"))
+
+
 def _without_longest_code(cells: list[Cell]) -> list[Cell]:
     room, kept = MAX_SOURCE_CHARACTERS, set()
-    for index in sorted(range(len(cells)), key=lambda index: len(cells[index].source)):
-        room -= len(cells[index].source) if cells[index].is_code else 0
-        if room >= 0 or not cells[index].is_code:
+    for index in sorted(range(len(cells)), key=lambda index: _weight(cells[index])):
+        room -= _weight(cells[index])
+        if room >= 0:
             kept.add(index)
     return [cell for index, cell in enumerate(cells) if index in kept]
 

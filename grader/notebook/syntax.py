@@ -7,7 +7,11 @@ import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-STRING = r"""\"\"\"(?:[^\\]|\\.)*?\"\"\"|'''(?:[^\\]|\\.)*?'''|"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'"""  # noqa: E501
+# A string that is never closed ends with its line.
+STRING = "|".join(
+    [rf"{quote * 3}(?:[^\\]|\\.)*?{quote * 3}" for quote in "\"'"]
+    + [rf"{quote}(?:[^{quote}\\\n]|\\.)*+{quote}?" for quote in "\"'"]
+)
 MAGIC = re.compile(r"^([ \t]*)(?:[%!?]|[\w.]+\?{1,2}$|\w+ *= *[%!][a-z]).*", re.M)
 
 _STRING_OR_COMMENT = re.compile(rf"({STRING})|#[^\n]*", re.S)

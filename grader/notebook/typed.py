@@ -47,9 +47,9 @@ class Typed:
 
 def read_typed(source: str) -> Typed:
     """Classify the right-hand side of an answer statement."""
-    text = _without_placeholder(without_comments(source[: MAX_CHARACTERS + 1]))
     if len(source) > MAX_CHARACTERS:
-        return Typed(Form.CODE, source[:MAX_CHARACTERS], source)
+        return Typed(Form.CODE, source[:MAX_CHARACTERS].strip(), source.strip())
+    text = _without_placeholder(without_comments(source))
     if text in ("", "None"):
         return Typed(Form.BLANK, code="None" if text else "...")
     code, tree = _as_python(text)

@@ -24,6 +24,7 @@ class _Keeper:
     line: socket.socket
     pid: int
     scratch: Path | None
+    is_warm: bool
 
 
 class _Server:
@@ -45,12 +46,13 @@ class _Server:
             )
         self.layers = Layers(**_message(self.line))
 
-    def new_keeper(self) -> _Keeper:
+    def new_keeper(self, warm: bool) -> _Keeper:
         line, theirs = _pair()
         with theirs:
-            socket.send_fds(self.line, [b"keep"], [theirs.fileno()])
+            socket.send_fds(self.line, [b"warm" if warm else b"cold"], [theirs.fileno()])
         hello = _message(line)
-        return _Keeper(line, hello["pid"], Path(hello["scratch"]) if hello["scratch"] else None)
+        scratch = Path(hello["scratch"]) if hello["scratch"] else None
+        return _Keeper(line, hello["pid"], scratch, warm)
 
     def close(self) -> None:
         for line in (*(keeper.line for keeper in self.idle), self.line):
@@ -74,11 +76,11 @@ class ForkedRoute:
             return self._live_server().layers
 
     @contextlib.contextmanager
-    def run(self, job: bytes) -> Iterator[Running]:
+    def run(self, job: bytes, *, warm: bool) -> Iterator[Running]:
         channel, theirs = socket.socketpair()
         with channel:
             with theirs:
-                server, keeper = self._start(theirs)
+                server, keeper = self._start(theirs, warm)
             try:
                 channel.settimeout(_PATIENCE_SECONDS)
                 channel.sendall(job)
@@ -101,11 +103,13 @@ class ForkedRoute:
             server = self._server = _Server(self._settings)
         return server
 
-    def _start(self, channel: socket.socket) -> tuple[_Server, _Keeper]:
+    def _start(self, channel: socket.socket, warm: bool) -> tuple[_Server, _Keeper]:
         with self._lock:
             server = self._live_server()
-            keeper = server.idle.pop() if server.idle else None
-        keeper = keeper or server.new_keeper()
+            keeper = next((each for each in server.idle if each.is_warm or not warm), None)
+            if keeper:
+                server.idle.remove(keeper)
+        keeper = keeper or server.new_keeper(warm)
         socket.send_fds(keeper.line, [b"run"], [channel.fileno()])
         return server, keeper
 

@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
@@ -9,7 +10,12 @@ from ..notebook.finding import Program
 from ..notebook.names import USUAL_IMPORTS
 from ..notebook.planning import Plan
 from ..notebook.steps import Step
+from ..notebook.syntax import MAGIC
 from ..notebook.typed import Form, names_to_fill
+
+_LIBRARY = re.compile(
+    r"\b(?:control|numpy|scipy|sympy|matplotlib|pylab|IPython|get_ipython|np|sp|ct|ctrl|plt)\b"
+)
 
 
 @dataclass(frozen=True)
@@ -54,6 +60,14 @@ def encode_job(
         "files": files,
     }
     return json.dumps(job).encode() + b"\n"
+
+
+def uses_libraries(program: Program) -> bool:
+    """Whether the notebook seems worth the two seconds that loading them takes, once."""
+    return any(
+        _LIBRARY.search(step.source) or (step.tree is None and MAGIC.search(step.source))
+        for step in program.steps
+    )
 
 
 def _task(at: int, steps: list[Step], plan: Plan, skip: bool, cell_has_answer: bool) -> Task:

@@ -45,8 +45,9 @@ class Running:
 class Route(Protocol):
     def layers(self) -> Layers: ...
 
-    def run(self, job: bytes) -> AbstractContextManager[Running]:
-        """Leaving the context ends every process of the notebook and removes its files."""
+    def run(self, job: bytes, *, warm: bool) -> AbstractContextManager[Running]:
+        """Leaving the context ends every process of the notebook and removes its files.
+        `warm` asks for the libraries to be loaded beforehand, if the route can do that."""
         ...
 
     def close(self) -> None: ...

@@ -10,7 +10,7 @@ from ...answers.plain import to_plain
 from ..notebook.choosing import Outcome, Run
 from ..notebook.finding import Program
 from ..notebook.planning import Plan
-from .job import encode_job
+from .job import encode_job, uses_libraries
 from .launch import LaunchError, Route, Running
 from .limits import Limits
 from .meter import INTERVAL_SECONDS, Meter
@@ -27,10 +27,11 @@ def run_program(
     fatal: dict[int, Outcome] = {}
     outcomes: dict[int, Outcome] = {}
     seconds_left, stopped = limits.total_seconds, ""
+    warm = bool(files) or uses_libraries(program)
     for _ in range(MAX_RUNS):
         report = _Report(len(program.steps))
         try:
-            with route.run(encode_job(program, plan, files, fatal)) as running:
+            with route.run(encode_job(program, plan, files, fatal), warm=warm) as running:
                 ending = _follow(running, report, limits, seconds_left)
         except (LaunchError, OSError) as error:
             stopped = f"could not be run ({error})"
@@ -75,6 +76,8 @@ class _Report:
                     self.current, self.step_began = step, self.seconds
                 case {"step": int(step), **event} if 0 <= step < self.steps:
                     self.outcomes[step] = _outcome(event)
+                case {"out_of_memory": True}:
+                    raise MemoryError
                 case {"changed": values}:
                     self.changed = _values(values)
                 case _:
@@ -94,6 +97,8 @@ def _follow(running: Running, report: _Report, limits: Limits, seconds_left: flo
         report.seconds = meter.seconds - start_up
         try:
             report.feed(data or b"")
+        except MemoryError:
+            return f"used more than {limits.memory_mb} MB of memory"
         except (ValueError, RecursionError):
             return "sent something that is not an answer"
         if broken:

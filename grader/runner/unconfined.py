@@ -23,7 +23,7 @@ class PlainRoute:
         return Layers()
 
     @contextlib.contextmanager
-    def run(self, job: bytes) -> Iterator[Running]:
+    def run(self, job: bytes, *, warm: bool) -> Iterator[Running]:
         with tempfile.TemporaryDirectory(prefix="polemark-", ignore_cleanup_errors=True) as folder:
             process = subprocess.Popen(
                 command("student", {"folder": folder}),

@@ -48,14 +48,13 @@ def main(settings: dict[str, Any]) -> None:
 
 
 def _serve(grader: socket.socket, setup: Setup) -> None:
-    line = _receive(grader)
-    if line:
-        warm_up()
-        gc.freeze()
-    while line:
-        _fork(_start_keeper, grader, line, setup)
-        line.close()
-        line = _receive(grader)
+    while wish := grader.recv(16, socket.MSG_PEEK):
+        if wish == b"warm":
+            warm_up()
+        gc.freeze()  # or the collector would touch, and so copy, every page in every notebook
+        if line := _receive(grader):
+            with line:
+                _fork(_start_keeper, grader, line, setup)
 
 
 def _start_keeper(grader: socket.socket, line: socket.socket, setup: Setup) -> None:

@@ -18,7 +18,7 @@ from ..job import Task
 from .shell import jupyter_shell
 
 # Errors that the student's own computer may not have given.
-_FOREIGN = (ImportError, OSError, EOFError, MemoryError)
+_FOREIGN = (ImportError, OSError, EOFError)
 _ABSENT = object()
 
 
@@ -66,8 +66,7 @@ class Session:
 
     def _take(self, task: Task) -> None:
         if task.is_blank:
-            if any(self.namespace.get(task.variable) is blank for blank in (None, ...)):
-                self._execute(task)
+            self._take_blank(task)
             return
         awaited = {name: self.setter[name] for name in task.reads if self._is_awaited(name)}
         if task.skip:
@@ -81,12 +80,19 @@ class Session:
             self._attempt(task)
         self.setter.update(dict.fromkeys(task.binds, task.index))
 
+    def _take_blank(self, task: Task) -> None:
+        """A placeholder wipes nothing, and does not stand in for an answer further down."""
+        if task.variable in self.namespace:
+            return
+        if task.source.endswith("None") or not self._is_set_below(task.variable, task):
+            self._execute(task)
+
     def _is_awaited(self, name: str) -> bool:
         return self.setter.get(name) in self.waiting
 
     def _is_cut_off(self, task: Task) -> bool:
         """After an error Jupyter leaves the cell. Going on is safe if it changes no old name."""
-        if task.cell not in self.broken_cells or task.cell_has_answer:
+        if task.cell not in self.broken_cells or task.cell_has_answer or task.breaks_cell:
             return False
         return any(name in self.setter for name in task.assigns)
 
@@ -121,8 +127,11 @@ class Session:
             result = eval(code, self.namespace)
             if code.co_flags & inspect.CO_COROUTINE:
                 result = importlib.import_module("asyncio").run(result)
-            if result is not None:
+            if result is not None and "_" not in self.setter:
                 self.namespace["_"] = result
+        except MemoryError:  # what it took would starve the rest, so the run starts afresh
+            self.report({"out_of_memory": True})
+            raise
         except BaseException as error:
             return error
         return None

@@ -2,6 +2,7 @@
 
 import contextlib
 import importlib
+from functools import cache
 
 from .shell import jupyter_shell
 
@@ -20,6 +21,7 @@ plt.plot([1, 2]), plt.close("all")
 """
 
 
+@cache
 def warm_up() -> None:
     """A library that is broken here fails again in the notebook, where it is reported."""
     for module in _MODULES:
@@ -27,4 +29,5 @@ def warm_up() -> None:
             importlib.import_module(module)
     with contextlib.suppress(Exception):
         exec(_EXERCISE, {})
-    jupyter_shell().transform_cell("%time pass")
+    with contextlib.suppress(Exception):
+        jupyter_shell().transform_cell("%time pass")
