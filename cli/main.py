@@ -8,13 +8,13 @@ from typing import Annotated, Any
 
 import typer
 
-from . import authoring, course, demo, marking, solve
+from . import authoring, course, demo, export, marking, solve
 from .console import fail, say, warn
 
 _COMMANDS = {
     "Start": [demo.demo, course.init],
     "Set work": [course.generate, course.key],
-    "Mark work": [marking.grade, marking.regrade],
+    "Mark work": [marking.grade, marking.regrade, export.export],
     "Problems": [
         authoring.list_problems,
         authoring.preview,

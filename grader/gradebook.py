@@ -7,7 +7,7 @@ from pathlib import Path
 from ..generator.course import Assignment
 from ..generator.files import read_versioned_json, write_json
 from ..generator.store import Release
-from ..generator.tables import write_csv
+from ..generator.tables import Value, write_csv
 from ..problem_bank.variant import digest
 from .results import Result, Standing
 
@@ -37,10 +37,21 @@ class Gradebook:
     def having(self, standing: Standing) -> list[Result]:
         return [result for result in self.results.values() if result.standing == standing]
 
+    def result_for(self, student_id: str, release: Release) -> Result:
+        """A student who joined the roster after the marking is missing."""
+        missing = Result(student_id, Standing.MISSING, release.plan.max_score)
+        return self.results.get(student_id, missing)
+
     def write_grades(self, assignment: Assignment, release: Release) -> None:
+        write_csv(assignment.results / "grades.csv", *self.table(assignment, release))
+
+    def table(
+        self, assignment: Assignment, release: Release
+    ) -> tuple[list[str], list[list[Value]]]:
+        """The header, and a row for each student on the roster."""
         variables, rows = release.all_variables, []
         for student in assignment.course.students:
-            result = self.results[student.id]
+            result = self.result_for(student.id, release)
             earned = {part.variable: part.earned for part in result.parts}
             lateness = [None, None] if result.score is None else [result.days_late, result.penalty]
             rows.append(
@@ -55,7 +66,7 @@ class Gradebook:
             ["student_id", "name", "status", "score", "max_score"],
             ["days_late", "late_penalty", "review"],
         )
-        write_csv(assignment.results / "grades.csv", [*first, *variables, *last], rows)
+        return [*first, *variables, *last], rows
 
 
 @cache
