@@ -8,12 +8,12 @@ from typing import Annotated, Any
 
 import typer
 
-from . import authoring, course, demo, export, marking, solve
+from . import authoring, course, demo, export, marking, nbgrader, solve
 from .console import fail, say, warn
 
 _COMMANDS = {
     "Start": [demo.demo, course.init],
-    "Set work": [course.generate, course.key],
+    "Set work": [course.generate, nbgrader.nbgrader, course.key],
     "Mark work": [marking.grade, marking.regrade, export.export],
     "Problems": [
         authoring.list_problems,

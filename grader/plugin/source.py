@@ -1,0 +1,130 @@
+"""The one notebook that the whole class shares. Its locked cells show each student's own sheet."""
+
+from collections.abc import Iterator, Sequence
+from string import ascii_lowercase
+from typing import Any
+
+from ...generator.course import Assignment
+from ...generator.handout import answer_comment
+from ...generator.plan import Plan
+from ...generator.sheet import DrawnQuestion, Sheet, WrittenQuestion
+from ...problem_bank.variant import digest
+from ...templates.notebook.cells import (
+    Cell,
+    answer_cell,
+    code_cell,
+    grading,
+    notebook_json,
+    text_cell,
+    written_cell,
+)
+from ...templates.notebook.texts import text
+from .layout import EMPTY_SOLUTION, SOURCE_FORMAT, missing_config, question_id, score_id
+
+_HOW_TO_START = (
+    "**To see your questions, run all the cells** (in the Run menu: Run All Cells). "
+    "If the next cell does not know you, type your student id between its quotes and run them again."
+)
+_SIGN_IN = """\
+# >>> polemark: type your student id between the quotes if your login name is not it
+import polemark_sheet
+
+polemark_sheet.sign_in("")
+# <<< polemark"""
+_SHOW = """\
+# >>> polemark: run this cell to see question {number}
+__import__("polemark_sheet").show({number})
+# <<< polemark"""
+# The hidden part runs only if the plug-in is not there to replace it. A failing test would be a
+# quiet 0, so it writes past the notebook to nbgrader's terminal and ends the kernel.
+_TEST = """\
+# >>> polemark: this only looks for blanks; question {number} is marked after you hand it in
+### BEGIN HIDDEN TESTS
+import os, sys
+if os.environ.get("NBGRADER_EXECUTION") == "autograde":
+    os.write(getattr(sys.stderr, "_original_stdstream_copy", None) or 2, {alarm!r})
+    os._exit(1)
+### END HIDDEN TESTS
+_blank = [name for name in {variables!r} if globals().get(name, ...) is ...]
+if _blank:
+    print("Still to answer:", *_blank, file=__import__("sys").stderr)
+# <<< polemark"""
+
+
+def source_cells(assignment: Assignment, plan: Plan, sheets: Sequence[Sheet]) -> list[Cell]:
+    heading = text(
+        "heading",
+        title=plan.title,
+        course=assignment.course.settings.title,
+        student=None,
+        due=None,  # it can differ between students, so it comes with the sheet
+        max_score=plan.max_score,
+        code="",
+        instructions=plan.instructions,
+    )
+    cells = [
+        text_cell("heading", heading),
+        text_cell("how-to-answer", f"{text('how_to_answer')}\n\n{_HOW_TO_START}"),
+        code_cell("polemark-sign-in", _SIGN_IN, deletable=False),
+    ]
+    for versions in zip(*(sheet.questions for sheet in sheets), strict=True):
+        if isinstance(versions[0], WrittenQuestion):
+            cells += _written_cells(versions[0])
+        else:
+            cells += _drawn_cells(assignment.name, versions)
+    return cells
+
+
+def source_json(name: str, cells: list[Cell]) -> str:
+    own = {"format": SOURCE_FORMAT, "assignment": name, "source_digest": _text_digest(cells)}
+    return notebook_json(cells, polemark=own)
+
+
+def was_edited(notebook: dict[str, Any]) -> bool:
+    return _text_digest(notebook["cells"]) != notebook["metadata"]["polemark"]["source_digest"]
+
+
+def grade_ids(cells: Sequence[Cell]) -> set[str]:
+    return {c["metadata"]["nbgrader"]["grade_id"] for c in cells if "nbgrader" in c["metadata"]}
+
+
+def _text_digest(cells: Sequence[Cell]) -> str:
+    return digest(["".join(cell["source"]) for cell in cells])
+
+
+def _written_cells(question: WrittenQuestion) -> Iterator[Cell]:
+    yield text_cell(question_id(question.number), text("question", question, question.text))
+    yield _with_solution_region(written_cell(question.variable, question.number, question.points))
+
+
+def _drawn_cells(name: str, versions: Sequence[DrawnQuestion]) -> Iterator[Cell]:
+    """`versions` holds what each student has under one question number."""
+    first = versions[0]
+    id, number = question_id(first.number), first.number
+    yield _folded(id, _SHOW.format(number=number), grading(id, locked=True))
+    for index, variable in enumerate([*first.variables, *first.spare]):
+        yield _with_solution_region(answer_cell(variable, _comment(versions, index)))
+    test = _TEST.format(
+        number=number,
+        alarm=f"\n{missing_config(name)}\n\n".encode(),
+        variables=min((version.variables for version in versions), key=len),
+    )
+    role = grading(score_id(number), locked=True, points=first.points)
+    yield _folded(score_id(number), test, role)
+
+
+def _comment(versions: Sequence[DrawnQuestion], index: int) -> str:
+    letter = ascii_lowercase[index]
+    if any(index >= len(version.items) for version in versions):
+        return f"({letter}) Answer here if your question has a part ({letter})."
+    comments = {answer_comment(version.items[index]) for version in versions}
+    shared = comments.pop() if len(comments) == 1 else "The form and the unit are given above."
+    return f"({letter}) {shared}"
+
+
+def _folded(id: str, source: str, role: dict[str, Any]) -> Cell:
+    return code_cell(id, source, jupyter={"source_hidden": True}, nbgrader=role)
+
+
+def _with_solution_region(cell: Cell) -> Cell:
+    return cell | {"source": ("".join(cell["source"]) + EMPTY_SOLUTION).splitlines(keepends=True)}
