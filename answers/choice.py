@@ -80,7 +80,7 @@ class Choice(Answer[str]):
         return {"options": list(self.options), "synonyms": self.synonyms or None}
 
     def _read(self, plain: Plain) -> str:
-        text = describe(plain, limit=500)
+        text = describe(plain.strip() if isinstance(plain, str) else plain, limit=500)
         for candidate in (text, text.rpartition("=")[2]):
             if option := self._meanings.get(_spelling(candidate)):
                 return option

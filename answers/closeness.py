@@ -32,6 +32,8 @@ def is_same_root(value: complex, key: complex, tolerance: float, floor: float = 
 
 def without_noise(value: complex) -> complex:
     """The number with a part that is mere rounding error set to zero."""
+    if not cmath.isfinite(value):
+        return value
     real, imaginary = (p if abs(p) > 1e-12 * abs(value) else 0.0 for p in (value.real, value.imag))
     return complex(real, imaginary)
 

@@ -38,7 +38,7 @@ class Intervals(Answer[Region]):
         tolerance: float | None = None,
     ) -> None:
         self.variable = variable
-        self._loop = to_plain(loop)
+        self._loop = to_plain(_loop_of(loop) if isinstance(loop, str) else loop)
         self.shift = float(shift)
         self.domain = domain
         try:
@@ -49,10 +49,7 @@ class Intervals(Answer[Region]):
 
     @cached_property
     def loop(self) -> System | None:
-        try:
-            return None if self._loop is None else parse_system(self._loop, drop_gain=True)
-        except Unreadable as error:
-            raise InputError(f"The loop of a range cannot be read. {error}") from error
+        return None if self._loop is None else _loop_of(self._loop)
 
     def _reader_options(self) -> dict[str, Any]:
         return {"variable": self.variable, "domain": self.domain}
@@ -110,6 +107,8 @@ class Intervals(Answer[Region]):
         if len(value) > 1:
             return "At least one limit is not right."
         piece, key = value.pieces[0], self.value.pieces[0]
+        if piece.low == piece.high:
+            return "This is one value, and a range was asked for."
         if self._same_end(piece.low, key.low):
             return "The lower limit is right, but the upper one is not."
         if self._same_end(piece.high, key.high):
@@ -152,6 +151,13 @@ class Intervals(Answer[Region]):
             if len(ends) == 1 and _tells(ends[0][1]) and 0.25 <= ends[0][0] / ends[0][1] <= 4:
                 return True
         return super().is_near(value)
+
+
+def _loop_of(loop: Plain) -> System:
+    try:
+        return parse_system(loop, drop_gain=True)
+    except Unreadable as error:
+        raise InputError(f"The loop of a range cannot be read. {error}") from error
 
 
 def _tells(end: float) -> bool:

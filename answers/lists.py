@@ -17,12 +17,15 @@ MAX_ITEMS = 60
 _TIMES = {"double": 2, "twice": 2, "triple": 3, "thrice": 3, "three times": 3}
 _MULTIPLICITY = re.compile(
     rf"(?i)\(\s*(?:[x*] ?(\d+)|(\d+) ?(?:x|\*|times)|mult[a-z.]*(?: of| ?=)? ?(\d+))\s*\)"
-    rf"|(?:with )?multiplicity(?: of)? ?(\d+)|\(?\b({'|'.join(_TIMES)})(?: (?:pole|root|zero))?\b\)?"
+    r"|(?:with )?multiplicity(?: of)? ?(\d+)"
+    rf"|\(?\b({'|'.join(_TIMES)})(?: (?:pole|root|zero))?\b\)?"
 )
-_NAME = r"[A-Za-z][A-Za-z_]*[{(]?(?:\d+(?:[,/] ?\d+)*|[a-z])?[})]?"
+_NAME = r"(?![ij]\d)[A-Za-z][A-Za-z_]{0,12}[{(]?(?:\d+(?:[,/] ?\d+)*)?[})]?"
 _LABELS = re.compile(
-    rf"(?<![\w.])(?!and\b|or\b){_NAME}(?:\s*,\s*{_NAME}){{0,5}}\s*=(?:\s*{_NAME}\s*=)*"
+    r"(^|[,;\n(\[{]|\band\b|\bor\b) *"
+    rf"({_NAME}(?:\s*,\s*{_NAME}){{0,5}}\s*=(?:\s*{_NAME}\s*=)*)"
 )
+_UNSEPARATED_LABEL = re.compile(r"(?<=[\dij)]) +(?=[A-Za-z]+_?\d ?=)")
 _LEAD_IN = re.compile(
     r"(?i)^(?:the )?(?:poles?|zeros?|roots?|eigenvalues?|corners?) (?:are )?(?:at )?"
 )
@@ -68,10 +71,11 @@ def _typed_items(text: str, dialect: Dialect) -> list[Node]:
     if found := re.fullmatch(r"\{([^{}]*:[^{}]*)\}", text):
         text = re.sub(r":\s*(\d+)", r" (x\1)", found[1])
     text = _MULTIPLICITY.sub(lambda m: f" != {_times(m)}", text)
+    text = _UNSEPARATED_LABEL.sub(", ", text)
     if not _LABELS.match(text):
         text = without_label(text)
     # What is counted goes through the grammar as "value != count"; s1,2 = −2 counts twice.
-    text = _LABELS.sub(lambda m: f"{_count_named(m[0])} = ", text)
+    text = _LABELS.sub(lambda m: f"{m[1]} {_count_named(m[2])} = ", text)
     return [parse_clean(text, dialect)]
 
 
@@ -120,7 +124,6 @@ def _values(node: Node) -> list[complex]:
 def _in_unit(value: complex, given: str, wanted: str) -> complex:
     if cmath.isnan(value):
         raise Unreadable("A value in it is undefined. Give numbers.")
-    if cmath.isfinite(value):
-        value = without_noise(value)
+    value = without_noise(value)
     imaginary = converted(value.imag, given, wanted) if value.imag else 0.0
     return complex(converted(value.real, given, wanted) + 0.0, imaginary)

@@ -22,7 +22,6 @@ from .grammar.tree import (
     Quotient,
     Relation,
     Signed,
-    product,
     walk,
 )
 from .modes import modes_of
@@ -198,8 +197,6 @@ def _scaled_rows(node: Node) -> Rows:
             return [[Signed("-", entry) for entry in row] for row in _rows(inner)]
         case Quotient(top, bottom) if not _is_matrix(bottom):
             return [[Quotient(entry, bottom) for entry in row] for row in _rows(top)]
-        case Quotient(top, Product((*below, last))) if not _is_matrix(Product((top, *below))):
-            return _scaled_rows(Product((Quotient(top, product(below)), last)))
         case Product(factors) if sum(map(_is_matrix, factors)) == 1:
             scale = [factor for factor in factors if not _is_matrix(factor)]
             rows = _rows(next(filter(_is_matrix, factors)))

@@ -18,7 +18,7 @@ class Slip:
 
 
 def _unit_slip(given: str, wanted: str, undo: Callable[[float], float], rule: str) -> Slip:
-    message = f"The value is right, but it is given as {given}, not as {wanted}: {rule}."
+    message = f"The value is right, but it is in the wrong unit ({given}, not {wanted}): {rule}."
     return Slip(f"{given} for {wanted}", undo, message, credit=0.5)
 
 

@@ -11,7 +11,7 @@ from ..solver.polynomial import Poly
 from ..solver.system import System, s
 from .base import Blank, Unreadable
 from .grammar.evaluate import evaluate, not_arithmetic, real_value
-from .grammar.limits import MAX_BITS, MAX_DEGREE
+from .grammar.limits import MAX_BITS, MAX_COEFFICIENT, MAX_DEGREE
 from .grammar.reading import result_of, to_tree
 from .grammar.tree import (
     Call,
@@ -71,7 +71,12 @@ def system_of(node: Node, gain: int = 1) -> System:
             node = Call("tf", (num, den))
         case Group(_, _, ((num, Group() as den),)) if not symbols_in(num):
             node = Call("tf", (num, den))
-    return _real(_value(node, gain))
+    system = _real(_value(node, gain))
+    scale = system.den.leading
+    sizes = (abs(c / scale) for poly in (system.num, system.den) for c in poly.coefficients if c)
+    if not all(1 / MAX_COEFFICIENT < size < MAX_COEFFICIENT for size in sizes):
+        raise Unreadable("A coefficient is far too large or too small. Check the powers of ten.")
+    return system
 
 
 def exact_constant(node: Node) -> Fraction:
@@ -81,7 +86,7 @@ def exact_constant(node: Node) -> Fraction:
 
 @dataclass(frozen=True)
 class _Complex:
-    """top/bottom with top = real + j·imaginary: what factors such as (s + 1 − 2j) pass through."""
+    """real + j·imaginary, which is what factors such as (s + 1 − 2j) pass through."""
 
     real: System
     imaginary: System = _ZERO

@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
+
+import numpy as np
 
 from ..solver.notation import tex
 from ..solver.polynomial import Poly
 from ..solver.system import System
-from .base import Answer, Mark, Status, partial, right, wrong
-from .closeness import MODEST_CREDIT, Pairing, is_close
+from .base import Answer, Mark, Status, Unreadable, partial, right, wrong
+from .closeness import MODEST_CREDIT, Pairing, is_close, without_noise
 from .grammar.tree import Sum
 from .plain import Plain, to_plain
 from .roots import is_one_off, pair_roots
@@ -46,8 +49,10 @@ class TransferFunction(Answer[System]):
 
     def mark(self, response: Any) -> Mark:
         mark = super().mark(response)
-        if mark.status in (Status.WRONG, Status.PARTIAL) and self._is_rounded_sum(response):
-            return replace(right(), reading=mark.reading)
+        # A term may be no system on its own, as with complex residues: then the mark stands.
+        with suppress(Unreadable, ArithmeticError, ValueError, RecursionError):
+            if mark.status in (Status.WRONG, Status.PARTIAL) and self._is_rounded_sum(response):
+                return replace(right(), reading=mark.reading)
         return mark
 
     def _is_rounded_sum(self, response: Any) -> bool:
@@ -88,7 +93,7 @@ class TransferFunction(Answer[System]):
         )
 
     def _pair(self, given: Poly, key: Poly) -> Pairing[complex]:
-        roots = given.roots() if given.degree > 0 else []
+        roots = _quick_roots(given)
         if _same_polynomial(given.monic(), key.monic(), self.tolerance):
             return Pairing(roots, [], [])
         return pair_roots(roots, key.roots() if key.degree > 0 else [], self.tolerance)
@@ -133,6 +138,16 @@ class TransferFunction(Answer[System]):
         return _coefficients_off(system, key, self.tolerance) == 1
 
 
+def _quick_roots(poly: Poly) -> list[complex]:
+    """Roots in floating point, because certifying a tight cluster can take seconds."""
+    return [
+        without_noise(complex(root))
+        for factor, power in poly.flint.factor_squarefree()[1]
+        for root in np.roots([float(c) for c in Poly(factor).monic().coefficients])
+        for _ in range(power)
+    ]
+
+
 def _gain(system: System) -> float:
     return float(system.num.leading / system.den.leading)
 
@@ -168,7 +183,7 @@ def _same_response(system: System, key: System, tolerance: float) -> bool:
         return False
     top, bottom = (system.num * key.den).monic(), (system.den * key.num).monic()
     common = top.gcd(bottom)
-    zeros, poles = ((p // common).roots() for p in (top, bottom))
+    zeros, poles = (_quick_roots(p // common) for p in (top, bottom))
     corners = sorted(abs(root) for root in (*zeros, *poles) if root) or [1.0]
     low, high = math.log10(corners[0]) - 2, math.log10(corners[-1]) + 2
     steps = min(200, math.ceil((high - low) * _POINTS_PER_DECADE))
@@ -176,7 +191,7 @@ def _same_response(system: System, key: System, tolerance: float) -> bool:
     scale = _gain(system) / _gain(key)
     for point in (complex(1e-9 * omega, omega) for omega in frequencies):
         factors = ((point - zero) / (point - pole) for zero, pole in zip(zeros, poles, strict=True))
-        if not is_close(math.prod(factors, start=scale), 1, tolerance):  # pyright: ignore
+        if not is_close(math.prod(factors, start=scale), 1, tolerance):
             return False
     return True
 

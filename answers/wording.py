@@ -7,15 +7,15 @@ from collections.abc import Iterable
 _UNIT_SIGNS = {"deg": "°", "°": "°", "degrees": "°", "%": "%"}
 _UNIT_WORDS = {"deg": "degrees", "°": "degrees", "%": "percent", "s": "seconds", "rad": "radians"}
 _NOTHING = re.compile(
-    r"(?:there (?:is|are) )?(?:none|nothing|never|no(?: (?:such )?[a-z_ -]{1,40})?)|n/?a|dne|∅|ø"
-    r"|empty ?(?:set)?|(?:it |the [a-z ]{1,30} )?(?:does not|doesn'?t) (?:exist|apply)"
-    r"|undefined|not (?:defined|applicable)|non-?existent"
+    r"(?:there (?:is|are) )?(?:none|nothing|never|no(?: (?!idea|clue|answer|time|problem)[\w -]+)?)"
+    r"|(?:it |the [a-z ]{1,30} )?(?:does not|doesn'?t) (?:exist|apply)|n/?a|dne|∅|ø"
+    r"|(?:the )?empty ?(?:set)?|undefined|not (?:defined|applicable)|non-?existent"
 )
 
 
 def means_nothing(words: str) -> bool:
     """Whether lower-case words say that there is no such value: "none", "no peak", "∅"."""
-    return _NOTHING.fullmatch(words) is not None
+    return bool(_NOTHING.fullmatch(words)) and not re.search(r"\d|\b(?:more|less|but|or)\b", words)
 
 
 def with_unit(markdown: str, unit: str) -> str:

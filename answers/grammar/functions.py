@@ -20,7 +20,7 @@ FUNCTIONS: dict[str, Callable[..., complex]] = {
     "acos": cmath.acos,
     "atan": cmath.atan,
     "atan2": lambda y, x: math.atan2(y.real, x.real),
-    "abs": abs,
+    "abs": lambda x: abs(x),
     "degrees": lambda x: x * 180 / math.pi,
     "radians": lambda x: x * math.pi / 180,
     "round": lambda x, digits=0: round(x.real, int(max(-20, min(20, digits.real)))),
@@ -33,7 +33,7 @@ CONSTRUCTORS = (
 )  # fmt: skip
 
 ALIASES = {
-    "arcsin": "asin", "arccos": "acos", "arctan": "atan", "arctan2": "atan2", "lg": "log10",
+    "arcsin": "asin", "arccos": "acos", "arctan": "atan", "arctan2": "atan2",
     "log_10": "log10", "log_{10}": "log10", "rad2deg": "degrees", "deg2rad": "radians",
     "Fraction": "Rational", "Decimal": "float", "float64": "float", "Float": "float",
     "Integer": "float", "Matrix": "array", "matrix": "array", "asarray": "array",

@@ -197,6 +197,8 @@ class _Parser:
         match factor:
             case Call("exp" | "sin" | "cos" | "step", _) | Power(Name("e"), _):
                 return False
+            case Group() if len(factor.items) > 1:
+                return False
         return True
 
     def side_by_side(self) -> list[Node]:

@@ -15,8 +15,12 @@ from .tree import Call, Dialect, Group, Name, Node, Num, Product, Relation, Sign
 
 _BRACKETS = {"tuple": "()", "set": "{}"}
 _HEDGE = re.compile(r"(?i)^(?:[=~\s]|approx(?:imately|\.)?|about|roughly|around|ca\.)+")
+_AFTERTHOUGHT = re.compile(r"(?i)\((?:approx(?:imately|\.)?|exactly|[1-6] ?(?:s\.?f|d\.?p)\.?)\)$")
+_SYMPY_LABEL = re.compile(r"Eq\(([A-Za-z]\w*(?:\(\w\))?), (.*)\)")
 _LABEL = re.compile(r"([^=:<>!]{1,60}?)\s*(?:=|:=?|\bis\b|~)\s*")
-_INNER = re.compile(r"\([^()]*\)|\{[^{}]*\}|e\^\S*|(?<=[a-z]{2})-(?=[a-z]{2})|(?<=\d),(?=\d)")
+_INNER = re.compile(
+    r"\([^()]*\)|\{[^{}]*\}|e\^\S*|(?<=\))\s*\^\S*|(?<=[a-z]{2})-(?=[a-z]{2})|(?<=\d),(?=\d)"
+)
 
 
 def clean(text: str) -> str:
@@ -37,15 +41,15 @@ def without_label(text: str, symbols: tuple[str, ...] = ()) -> str:
     """The text after any leading "K =", "G(s) =", "phase margin:" or "about"."""
     while (found := _LABEL.match(text)) and _is_label(found[1], symbols):
         text = text[found.end() :]
-    return _HEDGE.sub("", text)
+    return _HEDGE.sub("", _AFTERTHOUGHT.sub("", text))
 
 
 def _is_label(text: str, symbols: tuple[str, ...]) -> bool:
     """A label names a quantity. With arithmetic or a list in it, it is part of the answer."""
     outside = _INNER.sub("", text).strip()
-    if set(re.findall(r"[A-Za-z_]+|\S", outside.replace("*", " "))) <= set(symbols):
+    if symbols and re.fullmatch(rf"(?:{'|'.join(map(re.escape, symbols))}|[ *])+", outside):
         return False
-    return bool(re.match(r"[%|∠]*\s*[^\W\d]|e\^", text)) and not re.search(
+    return bool(re.match(r"[%|∠]*\s*[^\W\d]|\(sI", text)) and not re.search(
         r"[-+^,;]|\b(?:or|not)\b|(?<![\w.])\d", outside
     )
 
@@ -105,6 +109,8 @@ def _tree(plain: Plain, dialect: Dialect) -> Node:
         case str():
             return parse_text(plain, dialect)
         case {"$": "math", "text": str(text)}:
+            if found := _SYMPY_LABEL.fullmatch(text):
+                text = f"{found[1]} = {found[2]}"
             return parse_text(re.sub(r"\blog\(", "ln(", text), dialect)
         case {"$": "float", "text": "inf" | "-inf" as text}:
             return Name("inf") if text == "inf" else Signed("-", Name("inf"))

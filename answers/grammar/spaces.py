@@ -17,16 +17,15 @@ def with_commas(tokens: list[Token], layout: Layout) -> list[Token]:
 
 def _split(tokens: list[Token], layout: Layout) -> list[Token]:
     result: list[Token] = []
-    starts: list[int] = []
+    separating = [_spaces_separate(tokens, None, layout)]
     for place, token in enumerate(tokens):
-        if token.spaced and result and result[-1].ends_operand:
-            start = starts[-1] if starts else None
-            if _spaces_separate(tokens, start, layout) and _starts_item(tokens, place, layout):
-                result.append(_COMMA)
+        follows_space = token.spaced and result and result[-1].ends_operand
+        if follows_space and separating[-1] and _starts_item(tokens, place, layout):
+            result.append(_COMMA)
         if token.text in OPENERS:
-            starts.append(place)
-        elif token.text in CLOSERS and starts:
-            starts.pop()
+            separating.append(_spaces_separate(tokens, place, layout))
+        elif token.text in CLOSERS and len(separating) > 1:
+            separating.pop()
         result.append(token)
     return result
 
@@ -50,7 +49,6 @@ def _starts_item(tokens: list[Token], place: int, layout: Layout) -> bool:
             return tokens[place - 1].text == "j"  # -1 -2j is one number
         return not following[0].spaced
     if layout is Layout.LIST:
-        return (token.kind is Kind.NUMBER and tokens[place - 1].text != "j") or (
-            token.kind is Kind.NUMBER and tokens[place - 2].kind is Kind.NUMBER
-        )
+        is_j_prefix = tokens[place - 1].text == "j" and tokens[place - 2].kind is not Kind.NUMBER
+        return token.kind is Kind.NUMBER and not is_j_prefix
     return token.starts_operand

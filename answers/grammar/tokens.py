@@ -57,6 +57,7 @@ _UNIT_SPAN = re.compile(
     r"(?:1\s*(?=/))?(?:(?! (?:and|or)\b)[A-Za-z°%/*. ]|\^[({]?-?\d[)}]?|-(?=[a-z])"
     r"|\([A-Za-z/*. ]+\)){1,30}"
 )
+_BRACKETED_UNIT = re.compile(r"\[([^\[\]]{1,30})\]$")
 _ANGLE = re.compile(r"°|(?:degrees?|deg|radians?|rad)\b")
 
 
@@ -139,6 +140,8 @@ def _unit_at(text: str, place: int, dialect: Dialect) -> str:
         return found[0] if (found := _ANGLE.match(text, place)) else ""
     if dialect.own_unit and same_spelling(text[place : place + 40], dialect.own_unit):
         return text[place:]
+    if (found := _BRACKETED_UNIT.match(text, place)) and parse_unit(found[1]):
+        return found[0]
     if found := _UNIT_SPAN.match(text, place):
         span = found[0].rstrip()
         if span and parse_unit(span):

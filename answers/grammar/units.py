@@ -91,7 +91,7 @@ def _named(name: str) -> Unit | None:
 @lru_cache(maxsize=512)
 def parse_unit(text: str) -> Unit | None:
     """The unit that the text spells, such as "N·m/(rad/s)" or "dB per decade"; else None."""
-    text = re.sub(r"°\s*C\b", "degc", normalise(text).replace("per cent", "%"))
+    text = re.sub(r"°\s*C\b", "degc", normalise(text).strip("[]").replace("per cent", "%"))
     text = re.sub(r"^1\s*(?=/)", "", re.sub(r"\bper\b", "/", text))
     unit, place, side = ONE, 0, 1
     while place < len(text):
