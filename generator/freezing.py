@@ -70,7 +70,7 @@ def freeze(
 
 
 def _require_safe(assignment: Assignment, plan: Plan, old: Release | None, force: bool) -> None:
-    if old is None and not force and any(assignment.handouts.glob("*")):
+    if old is None and any(assignment.handouts.glob("*")):
         raise InputError(
             f"{assignment.handouts} has handouts, but their keys are not in {assignment.private}. "
             "Restore private/ from a backup, or move the handouts away to start afresh."

@@ -67,7 +67,13 @@ def take_in(
 ) -> tuple[dict[str, Record], Batch]:
     """The records of everyone in `source`. Each is stored as soon as it is made."""
     course, scratch = assignment.course, assignment.results / ".scratch"
-    assigned = Batch.load(assignment).assigned | dict(assigned)
+    on_roster = {student.id for student in course.students}
+    remembered = {
+        name: id
+        for name, id in Batch.load(assignment).assigned.items()
+        if id in on_roster and name not in assigned
+    }
+    assigned = remembered | dict(assigned)
     try:
         intake = collect(
             source,
@@ -83,7 +89,8 @@ def take_in(
         with runner_for(assignment, source, run_code=run_code) as runner:
             reader = _Reader(assignment, release, runner, str(source.resolve()), earlier, run_code)
             records = _in_threads(reader, list(intake.submissions.values()), workers)
-            batch = Batch(intake.kind, str(runner.protection), intake.unmatched, assigned)
+            unmatched = [each for each in intake.unmatched if each.name not in remembered]
+            batch = Batch(intake.kind, runner.protection, unmatched, assigned)
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
     for record in earlier.values():
