@@ -72,8 +72,8 @@ class BodeSketch(Answer[Points]):
         return tuple(zip(omegas, line.y.round(10).tolist(), strict=True))
 
     def _read(self, plain: Plain) -> Points:
-        if tag_of(plain) == "tf":
-            raise Unreadable(f"It is a transfer function, not a sketch of one. {self.form}")
+        if tag_of(plain) in ("tf", "math"):
+            raise Unreadable(f"It is a formula, not a sketch of one. {self.form}")
         return read_points(plain, self.scale, self.span)
 
     def _compare(self, value: Points) -> Mark:
@@ -85,9 +85,7 @@ class BodeSketch(Answer[Points]):
             return right()
         if slip := find_slip(Line.through(value), self.target):
             return partial(max(verdict.score, slip.score), slip.message, slip.name)
-        named = [*dict.fromkeys(fault.message for fault in verdict.faults)]
-        more = ["More is off besides."] * (len(named) > MOST_FAULTS_NAMED)
-        return partial(verdict.score, " ".join(named[:MOST_FAULTS_NAMED] + more))
+        return partial(verdict.score, _explained(verdict.faults))
 
     def aligned(self, value: Points) -> Line | None:
         """A sketch as it is marked: cut to the span and, if a phase, on the key's turn."""
@@ -165,6 +163,14 @@ class BodePhase(BodeSketch):
         return form.exact_phase(omegas)
 
 
+def _explained(faults: tuple[Fault, ...]) -> str:
+    named = faults[:MOST_FAULTS_NAMED]
+    sentences = [fault.message for fault in named] + [fault.advice for fault in named]
+    if len(faults) > len(named):
+        sentences.append("More is off besides.")
+    return " ".join(dict.fromkeys(filter(None, sentences)))
+
+
 def _lists_points(plain: Plain) -> bool:
     return isinstance(plain, str) and plain.lstrip().startswith(("[", "(")) and "," in plain
 
@@ -176,6 +182,6 @@ def _checked(span: Any) -> Span:
         low = high = math.nan
     if not 1e-12 <= low <= high / 2 <= 1e12:
         raise InputError(
-            f"A sketch's span is two rising frequencies in rad/s, such as (0.1, 1000), not {span!r}."
+            f"A span is two rising frequencies in rad/s, such as (0.1, 1000), not {span!r}."
         )
     return low, high

@@ -56,7 +56,7 @@ class Line:
         omegas, levels = np.array(points, dtype=float).T
         x = np.log10(omegas)
         lean = _HAIR * np.arange(len(x))
-        return cls(np.maximum.accumulate(x - lean) + lean, levels)
+        return cls((np.maximum.accumulate(x - lean) + lean).astype(np.float64), levels)
 
     @property
     def slopes(self) -> Floats:

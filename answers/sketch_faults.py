@@ -23,6 +23,7 @@ class Fault:
     x: float
     label: str
     message: str
+    advice: str = ""
 
 
 @dataclass(frozen=True)
@@ -83,8 +84,8 @@ def reversed_corner(x: float, scale: Scale) -> Fault:
     advice = "A pole bends the line down and a zero bends it up."
     if scale.kind == "phase":
         advice = "A pole lags and a zero leads; in the right half-plane it is the other way round."
-    message = f"The corner at {frequency(x)} rad/s bends the wrong way. {advice}"
-    return Fault("corner", x, "bends the wrong way", message)
+    message = f"The corner at {frequency(x)} rad/s bends the wrong way."
+    return Fault("corner", x, "bends the wrong way", message, advice)
 
 
 def missing_corner(x: float) -> Fault:

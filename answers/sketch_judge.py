@@ -15,6 +15,8 @@ from .sketch_target import Target
 _FLAT_LINE_SHARE = 0.2
 _CURVE_SAMPLES = 25
 _BEST_IF_SHORT = 0.8
+# Further apart than this, in decades, two phases are joined by a line and not by a fold.
+_WIDEST_FOLD = 1.01
 # A curve is compared with the exact one over this many decades either side of each corner.
 _WINDOW = 0.5
 
@@ -97,12 +99,14 @@ def find_slip(drawn: Line, target: Target) -> Slip | None:
 
 def unwrapped(line: Line, target: Target) -> Line:
     """A phase without the jumps of 360° that come of folding it into one turn, as `angle` does."""
-    steps = line.y[1:] - line.y[:-1]
-    if target.scale.kind != "phase" or np.ptp(line.y) > 360 or np.abs(steps).max() <= 180:
+    if target.scale.kind != "phase" or np.ptp(line.y) > 360:
         return line
-    # A long piece may truly change by more than half a turn, so the key says which turn is meant.
-    turns = np.round((line.y - target.curve(line.x)) / 360)
-    folds = np.where(np.abs(steps) > 180, np.diff(turns), 0) * (np.diff(line.x) <= 1.01)
+    # A piece may truly change by more than half a turn, so the key says which turn is meant.
+    errors = line.y - target.curve(line.x)
+    turns = np.round(errors / 360)
+    on_the_curve = np.abs(errors - 360 * turns).max() <= target.scale.margin
+    jumps = (on_the_curve | (np.abs(np.diff(line.y)) > 180)) & (np.diff(line.x) <= _WIDEST_FOLD)
+    folds = np.where(jumps, np.diff(turns), 0)
     return Line(line.x, line.y - 360 * np.concatenate(([0], np.cumsum(folds))))
 
 

@@ -150,7 +150,7 @@ class _Comparison:
         x, wanted = self.drawn[vertex].x, self.key[corner].x
         bend = self.drawn[vertex].slope - self.drawn[vertex - 1].slope
         wanted_bend = self.key[corner].slope - self.key[corner - 1].slope
-        if bend * wanted_bend < 0 and not self._has_slope(vertex, corner):
+        if bend * wanted_bend < 0:
             self.faults.append(faults.reversed_corner(x, self.scale))
             return _CREDIT_REVERSED
         inherited = abs(self.drawn[vertex - 1].slope - self.key[corner - 1].slope)

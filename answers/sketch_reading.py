@@ -2,7 +2,7 @@
 
 import math
 import re
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from .base import Blank, Unreadable, quote
 from .number import read_number
@@ -14,21 +14,21 @@ MOST_FORMULAS = 200
 LARGEST_LEVEL = 1e6
 _MANY_POINTS = 20
 
-_DECIMAL = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+_DECIMAL = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 _FREQUENCY_NAME = re.compile(r"(?:w|ω|x|omega|freq)(?:s|uency|uencies)?(?![a-z])", re.IGNORECASE)
 _DECORATION = re.compile(
     r"^\s*\w+\s*=(?=\s*(?:[\[({]|np|numpy|array))|\b(?:(?:np|numpy)\.)?(?:as)?array(?=\()"
     r"|\b(?:np|numpy)\.(?:float|int)\d+|\\(?:left|right|quad|[,; ])|\$"
 )
 _BETWEEN_POINTS = re.compile(r"(?:[\s,;.→]|->|--|\\to|to|and|then)*")
-_BETWEEN_NUMBERS = re.compile(r"\s+(?=[-+]?[\d.])")
+_BETWEEN_NUMBERS = re.compile(r"(?<=\S)\s+(?=[-+]?[\d.])")
 _FORM = "Give a list of (frequency, level) points, such as `[(0.1, 0), (10, 0), (1000, -40)]`."
 
 
 def read_points(plain: Plain, scale: Scale, span: Span | None) -> Points:
     """The points in order of frequency. `span` settles which way a 2 × 2 array lies."""
-    if isinstance(plain, str) or tag_of(plain) == "math":
-        plain = _from_text(plain if isinstance(plain, str) else describe(plain, 50_000))
+    if isinstance(plain, str):
+        plain = _from_text(plain)
     rows = _rows(plain)
     reader = _EntryReader(scale)
     ways = [[reader.point(row) for row in way] for way in _orientations(rows, plain)]
@@ -150,7 +150,10 @@ def _finite(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
 
 
 def _in_order(points: list[tuple[float, float]]) -> Points:
-    """Sorted by frequency. A vertical step starts from the level nearer to the point before."""
+    """Sorted by frequency. In a jumbled list, a vertical step starts from the nearer level."""
+    for given in (points, points[::-1]):
+        if all(first[0] <= second[0] for first, second in pairwise(given)):
+            return tuple(point for point, _ in groupby(given))
     ordered: list[tuple[float, float]] = []
     for _, group in groupby(sorted(set(points)), key=lambda point: point[0]):
         step = list(group)

@@ -13,7 +13,7 @@ _GRID_STEP = 0.02
 _CLOSE_SAMPLES = 0.55
 _CLOSE_EXACT_SAMPLES = 1.01
 # A magnitude sketch shows an outer slope once it runs this many decades past the outer corner.
-_SHOWN = 0.2
+_SHOWN = 0.29
 # The exact gain is infinite at a pole on the axis.
 _FARTHEST = 400
 
@@ -111,6 +111,9 @@ class Target:
     def is_followed_by(self, sketch: Line) -> bool:
         """Whether a sketch keeps to the straight lines, the exact curve or anything between."""
         if self.starts_late(sketch) or self.stops_early(sketch):
+            return False
+        # One straight piece can thread the band of a close pole and zero, and yet shows neither.
+        if len(sketch.x) == 2 and len(self.outline.corners) >= 2:
             return False
         margin = self.scale.margin + 1e-6
         if np.abs(self.excess(sketch)).max() > margin:
