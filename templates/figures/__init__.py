@@ -3,6 +3,7 @@
 from .axis import Axis
 from .blocks import BlockDiagram, Ratio
 from .bode import bode_plot, semilog_grid
+from .feedback import answer_figure
 from .figure import Figure
 from .lettering import Verbatim, number
 from .loop import feedback_loop
@@ -30,6 +31,7 @@ __all__ = [
     "PoleRegion",
     "Ratio",
     "Verbatim",
+    "answer_figure",
     "bode_plot",
     "dc_motor",
     "feedback_loop",
