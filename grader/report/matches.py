@@ -4,14 +4,16 @@ Only wrong answers that no named mistake explains are looked up. A match on one 
 that the part's numbers coincide, or the share of the other sheets that match too if that is more.
 Parts of one question go together, so they count for no more than the share of the other sheets
 that match on them all. A pair is listed if, over all pairs in the class and all choices among the
-student's wrong answers, chance would give so good a match less than once in ten classes.
+student's wrong answers, these chances give so good a match less than once in ten classes.
 """
 
 import math
-from bisect import bisect_left, bisect_right
+import operator
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 from ...answers.base import Status
 from ..marking import PartMark
@@ -21,11 +23,13 @@ from ..signature import numbers_in
 _TOLERANCE = 0.01  # enough for a value that was rounded to three figures
 _FEWEST_PARTS = 2
 _EXPECTED_BY_CHANCE = 0.1
-# An answer near this many keys points at nobody. The bound also keeps each look-up short.
+# An answer that fits more sheets than this points at nobody, though it can add to other evidence.
+# The bound keeps the work for each student from growing with the class.
 _CROWD = 60
 _CHANCE_OF_ROUND, _CHANCE_OF_OTHER, _LEAST_CHANCE_OF_PART = 0.1, 0.01, 1e-4
 
 Numbers = tuple[float, ...]
+Holders = frozenset[str]
 
 
 @dataclass(frozen=True)
@@ -49,12 +53,15 @@ def find_matches(results: Sequence[Result], holders: Mapping[str, str]) -> list[
     found = []
     for result in results:
         wrong = [part for part in result.parts if _is_unexplained(part)]
-        own = holders[result.student_id]
-        fits = {part.variable: keys.holders_matching(part) - {own} for part in wrong}
-        for holder, parts in _by_holder(wrong, fits).items():
+        fits = {part.variable: keys.holders_matching(part) for part in wrong}
+        suspects = {holder for each in fits.values() if len(each) <= _CROWD for holder in each}
+        for holder in suspects - {holders[result.student_id]}:
+            parts = tuple(part for part in wrong if holder in fits[part.variable])
+            if len(parts) < _FEWEST_PARTS:
+                continue
             ways = pairs * math.comb(len(wrong), len(parts))
             if ways * _chance(parts, fits, keys.sheets - 2) <= _EXPECTED_BY_CHANCE:
-                found.append(Match(result.student_id, holder, tuple(parts), len(wrong)))
+                found.append(Match(result.student_id, holder, parts, len(wrong)))
     return _best_of_each(found)
 
 
@@ -64,21 +71,12 @@ def _is_unexplained(part: PartMark) -> bool:
     return is_wrong and not part.lesson and bool(part.signature and part.key_signature)
 
 
-def _by_holder(
-    wrong: Iterable[PartMark], fits: Mapping[str, set[str]]
-) -> dict[str, list[PartMark]]:
-    parts = defaultdict(list)
-    for part in wrong:
-        for holder in fits[part.variable]:
-            parts[holder].append(part)
-    return {holder: each for holder, each in parts.items() if len(each) >= _FEWEST_PARTS}
-
-
-def _chance(parts: Sequence[PartMark], fits: Mapping[str, set[str]], others: int) -> float:
+def _chance(parts: Sequence[PartMark], fits: Mapping[str, Holders], others: int) -> float:
     """That a sheet picked at random matches on all these parts."""
 
     def share(*some: PartMark) -> float:
-        return (len(set.intersection(*(fits[part.variable] for part in some))) - 1) / max(others, 1)
+        matching = reduce(operator.and_, sorted((fits[part.variable] for part in some), key=len))
+        return (len(matching) - 1) / max(others, 1)
 
     chance = 1.0
     for question in set(map(_question, parts)):
@@ -108,37 +106,43 @@ def _question(part: PartMark) -> str:
     return part.variable.partition("_")[0]
 
 
-@dataclass(frozen=True, order=True)
-class _Key:
-    size: float
-    numbers: Numbers
-    holder: str
-
-
 class _Keys:
-    """The keys of each part of each problem, sorted by size so that near ones lie together."""
+    """The keys of each part of each problem, on all the sheets that were handed in."""
 
     def __init__(self, results: Iterable[Result], holders: Mapping[str, str]) -> None:
         sheets = {holders[result.student_id]: result.parts for result in results}
         self.sheets = len(sheets)
-        self._keys: dict[tuple[str, str, int], list[_Key]] = defaultdict(list)
+        held = defaultdict(lambda: defaultdict(set))
         for holder, parts in sheets.items():
             for part in parts:
                 if numbers := numbers_in(part.key_signature):
-                    key = _Key(_size(numbers), numbers, holder)
-                    self._keys[part.problem, part.name, len(numbers)].append(key)
-        for keys in self._keys.values():
-            keys.sort()
+                    held[part.problem, part.name, len(numbers)][numbers].add(holder)
+        self._parts = {part: _PartKeys(keys) for part, keys in held.items()}
 
-    def holders_matching(self, part: PartMark) -> set[str]:
+    def holders_matching(self, part: PartMark) -> Holders:
         numbers = numbers_in(part.signature)
-        keys = self._keys.get((part.problem, part.name, len(numbers)), [])
+        keys = self._parts.get((part.problem, part.name, len(numbers)))
+        return keys.holders_matching(numbers) if keys else frozenset()
+
+
+class _PartKeys:
+    """One part's different keys, sorted by size so that near ones lie together."""
+
+    def __init__(self, holders: Mapping[Numbers, set[str]]) -> None:
+        self._holders = holders
+        self._keys = sorted(holders, key=_size)
+        self._sizes = list(map(_size, self._keys))
+        self._unions: dict[tuple[Numbers, ...], Holders] = {}
+
+    def holders_matching(self, numbers: Numbers) -> Holders:
         size, reach = _size(numbers), 1.1 * _TOLERANCE * len(numbers)
-        first = bisect_left(keys, size - reach, key=lambda key: key.size)
-        last = bisect_right(keys, size + reach, key=lambda key: key.size)
+        first, last = bisect(self._sizes, size - reach), bisect(self._sizes, size + reach)
         if last - first > _CROWD * len(numbers):
-            return set()
-        return {key.holder for key in keys[first:last] if _are_close(numbers, key.numbers)}
+            return frozenset()
+        near = tuple(key for key in self._keys[first:last] if _are_close(numbers, key))
+        if near not in self._unions:
+            self._unions[near] = frozenset(id for key in near for id in self._holders[key])
+        return self._unions[near]
 
 
 def _size(numbers: Numbers) -> float:
