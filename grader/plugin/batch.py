@@ -44,7 +44,7 @@ class Batch:
         self._finish = weakref.finalize(self, _finish, runner, self._log, name, self._doubtful)
 
     def convert(self, path: Path, resources: Any, preprocessors: Sequence[Any]) -> str:
-        """nbgrader asks twice: to clean what was submitted, then to grade the copy that it saved."""
+        """nbgrader asks twice: to clean what was submitted, then to grade the saved copy."""
         login = resources["nbgrader"]["student"]
         if login not in self._marked:
             marked = self._marked[login] = self._marker.mark(login, path.parent)
@@ -118,9 +118,9 @@ class Batch:
             answers = {cell.name for cell in notebook.solution_cells}
         if known != points or not answers.issuperset(release.all_variables):
             raise InputError(
-                f"The questions or points of {name} in nbgrader's gradebook are not those of its keys. "
-                f"Run `polemark nbgrader {name}`, and do what it says. Graded cells of your own "
-                f"belong in a notebook of their own, not in {name}.ipynb or its header."
+                f"The questions or points of {name} in nbgrader's gradebook differ from its "
+                f"keys. Run `polemark nbgrader {name}`, and do what it says. Graded cells of your "
+                f"own belong in another notebook, not in {name}.ipynb or its header."
             )
 
     def _folder_of(self, login: str) -> Path:

@@ -62,7 +62,7 @@ class _Writer:
         yield from self.working(question_id(question.number))
         for item, prompt in zip(question.items, texts.prompts, strict=True):
             mark, responses = self._marks[item.variable], self._marked.record.extraction.responses
-            # A student's lines are drawn over the right ones, so the figure is withheld with the key.
+            # A student's lines are drawn over the right ones, so they are withheld with the key.
             figure = figure_html(item, mark, responses) if self._show_solutions else ""
             verdict = self._output("part", item=item, prompt=prompt, mark=mark, figure=figure)
             yield self._answer_cell(item.variable) | {"outputs": [verdict]}

@@ -70,7 +70,7 @@ def set_up(assignment: Assignment, workers: Workers, *, force: bool = False) -> 
 def _require_own_place(assignment: Assignment, coursedir: CourseDirectory, notebook: Path) -> None:
     if Path(coursedir.root).resolve() != assignment.course.root.resolve():
         raise InputError(
-            f"nbgrader's CourseDirectory.root is {coursedir.root}, and the two must share a folder. "
+            f"nbgrader's CourseDirectory.root is {coursedir.root}, but it must be this folder. "
             "Move course.toml and the files beside it there, or change that setting."
         )
     present = {path.name for path in notebook.parent.glob("[!.]*")} - {
@@ -102,12 +102,12 @@ def _keep_edits(assignment: Assignment, path: Path) -> list[str]:
 
 
 def _id_trap(coursedir: CourseDirectory, name: str, ids: set[str]) -> list[str]:
-    """Once there are submissions nbgrader refuses other ids, but only after deleting the release."""
+    """Once there are submissions nbgrader refuses other ids, but only after deleting release/."""
     changed = sorted(ids ^ (_ids_with_submissions(coursedir, name) or ids))
     if not changed:
         return []
     return [
-        f"The cells of {name} have changed ({', '.join(changed)}), and nbgrader's gradebook already "
+        f"The cells of {name} have changed ({', '.join(changed)}), and the gradebook already "
         f"holds submissions. `nbgrader generate_assignment {name} --force` would be refused, after "
         f"deleting release/{name}. Either undo the change, or back up gradebook.db and run "
         f"`nbgrader db assignment remove {name} --force` first, which discards the marks and "

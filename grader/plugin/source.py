@@ -23,7 +23,7 @@ from .layout import EMPTY_SOLUTION, SOURCE_FORMAT, missing_config, question_id, 
 
 _HOW_TO_START = (
     "**To see your questions, run all the cells** (in the Run menu: Run All Cells). "
-    "If the next cell does not know you, type your student id between its quotes and run them again."
+    "If the next cell does not know you, type your student id between its quotes and run again."
 )
 _SIGN_IN = """\
 # >>> polemark: type your student id between the quotes if your login name is not it
