@@ -3,6 +3,7 @@
 from .base import Answer, Mark, Status
 from .bode import BodeMagnitude, BodePhase
 from .choice import Choice, YesNo
+from .controller import Controller
 from .expression import Expression
 from .intervals import Intervals
 from .matrix import Matrix
@@ -10,6 +11,7 @@ from .number import Count, Number
 from .number_list import Numbers
 from .polynomial import Polynomial
 from .roots import Roots
+from .specifications import Limit, PolesAt
 from .time_function import TimeFunction
 from .transfer_function import TransferFunction
 
@@ -18,13 +20,16 @@ __all__ = [
     "BodeMagnitude",
     "BodePhase",
     "Choice",
+    "Controller",
     "Count",
     "Expression",
     "Intervals",
+    "Limit",
     "Mark",
     "Matrix",
     "Number",
     "Numbers",
+    "PolesAt",
     "Polynomial",
     "Roots",
     "Status",

@@ -8,6 +8,7 @@ from ..solver.errors import InputError
 from .base import Answer, Status
 from .bode import BodeMagnitude, BodePhase
 from .choice import Choice, YesNo
+from .controller import Controller
 from .expression import Expression
 from .intervals import Intervals
 from .matrix import Matrix
@@ -24,6 +25,7 @@ _TYPES: dict[str, type[Answer[Any]]] = {
         BodeMagnitude,
         BodePhase,
         Choice,
+        Controller,
         Count,
         Expression,
         Intervals,

@@ -78,6 +78,7 @@ class Problem:
         draft = self.draft(parameters, form, conventions, released=released)
         with blamed_on(self.path):
             for part in () if released else draft.parts:
+                screening.require_design_works(part)
                 screening.require_mistakes_apart(part)
                 if no_calculator:
                     screening.require_no_calculator(part)

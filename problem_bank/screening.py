@@ -7,7 +7,7 @@ from dataclasses import fields, is_dataclass
 from fractions import Fraction
 from typing import Any
 
-from ..answers import Answer, BodeMagnitude, BodePhase
+from ..answers import Answer, BodeMagnitude, BodePhase, Controller
 from ..answers.plain import describe, to_plain
 from .errors import Disagreement, Rejected
 from .question import DraftPart
@@ -22,6 +22,12 @@ def require_mistakes_apart(part: DraftPart) -> None:
         for key in (part.key, *part.alternatives):
             if accepts(key, mistake.key) or accepts(mistake.key, key):
                 raise Rejected(f'the mistake "{mistake.name}" earns full marks on {part.name}')
+
+
+def require_design_works(part: DraftPart) -> None:
+    """A design is set only if the author's own controller meets it with a little to spare."""
+    if isinstance(part.key, Controller) and not part.key.has_room:
+        raise Rejected(f"the key of {part.name} misses a specification, or only just meets it")
 
 
 def require_confirmed(part: DraftPart) -> None:

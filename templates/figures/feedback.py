@@ -10,8 +10,11 @@ import numpy as np
 
 from ...answers.base import Answer
 from ...answers.bode import MOST_FAULTS_NAMED, BodeSketch
+from ...answers.controller import Controller
 from ...answers.sketch import Floats, Line, Points
+from ...solver.system import System
 from .axis import Axis
+from .design import design_plot
 from .figure import Figure
 from .plot import Plot, PlotFigure
 from .svg import BLUE, GREY, INK, ORANGE
@@ -25,6 +28,17 @@ _ROOM_FOR_ERRORS = 6
 def answer_figure(key: Answer, value: Any) -> Figure | None:
     """The read `value` drawn over `key`, or None for a type with no figure. It shows the key."""
     return None
+
+
+@answer_figure.register
+def _design_figure(key: Controller, value: System) -> Figure | None:
+    closed = key.closed_with(value)
+    if closed is None or not closed.poles:
+        return None
+    what = (
+        "Your design against the specifications" if closed.is_stable else "Your closed-loop poles"
+    )
+    return design_plot(key, closed, f"{what}.")
 
 
 @answer_figure.register
