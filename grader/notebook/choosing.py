@@ -109,10 +109,9 @@ def _stated(
     failure = f"The statement {outcome.error}."
     if before and outcome.error and not _is_mathematics(text):
         return replace(before, doubt=f"{failure} The answer before it was marked.")
-    if _is_mathematics(text) and (text != typed.text or typed.symbol) and not outcome.numbers:
-        cause = ""  # the text owes nothing to the run
-    doubt = failure if outcome.foreign and not _stands_alone(text) else cause
-    return Response(text, typed.text, step.doubt or doubt)
+    if _stands_alone(text) and not outcome.numbers:
+        return Response(text, typed.text, step.doubt)
+    return Response(text, typed.text, step.doubt or (failure if outcome.foreign else cause))
 
 
 def _is_mathematics(text: str) -> bool:
@@ -171,11 +170,12 @@ def _conflict(history: list[_Given], variable: str, homes: set[int]) -> str:
     if not others or any(variable in given.step.names.reads for given in own):
         return ""
     other = others[-1]
-    unknown = other.step.typed and other.step.typed.form is Form.CODE
     if not last.step.variable or _alike(other.response.value, last.response.value):
         return ""
-    if unknown and other.response.value == other.response.text and not homes >= {other.step.cell}:
-        return ""
+    is_code = other.step.typed is not None and other.step.typed.form is Form.CODE
+    was_not_run = is_code and other.response.value == other.response.text
+    if was_not_run and other.step.cell not in homes and "." in other.response.text:
+        return ""  # such as ct.margin(G)[0], whose result was then copied out
     earlier = other.response.text or "a computed value"
     return f"There are two different answers. The last was marked; the other is {earlier:.80}"
 

@@ -119,7 +119,7 @@ class _Search:
             steps = steps_of(index, source, self.variables)
             answers = [step for step in steps if step.variable == variable and not step.is_blank]
             # The handout's opening cell may show an example.
-            if answers and not (index == 0 and SHEET_CODE.search(cell.source)):
+            if answers and not (SHEET_CODE.search(cell.source) and (index == 0 or cell.is_locked)):
                 if not self.steps[index]:  # the working that the answer may depend on
                     self.steps[index] = [step for step in steps if step.tree]
                 yield _Find(answers[-1], "in a text cell")

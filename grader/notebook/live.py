@@ -37,7 +37,7 @@ def _outcome(step: Step, namespace: Mapping[str, Any], variables: Sequence[str])
     typed = step.typed
     if typed is None:
         return Outcome(values=values)
-    named = {name: to_plain(namespace.get(name)) for name in names_to_fill(typed)}
+    named: dict[str, Any] = {name: to_plain(namespace.get(name)) for name in names_to_fill(typed)}
     numbers = {name: value for name, value in named.items() if type(value) in (int, float)}
     known = all(name in namespace or hasattr(builtins, name) for name in step.names.reads)
     is_current = typed.code == typed.text and values[step.variable] is not None

@@ -129,6 +129,6 @@ def _idle(steps: list[Step]) -> set[int]:
 
 
 def _has_no_effect(step: Step) -> bool:
-    calls = re.findall(r"([\w.]+)\(", step.source)[1:]
+    calls = re.findall(r"(?<![\w.])([\w.]++)\(", step.source)[1:]
     harmless = re.compile(r"np\.(?:log10|abs|real|imag|degrees|angle|logspace|linspace)|abs|len")
     return not step.names.binds and all(map(harmless.fullmatch, calls))

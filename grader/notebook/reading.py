@@ -16,18 +16,20 @@ _STATEMENT_WEIGHT = 100
 _OWN_CODE = re.compile(r"^[ \t]*# >>> polemark\b", re.M)
 _OWN_CODE_END = re.compile(r"^[ \t]*# <<< polemark\b.*\n?", re.M)
 _CELL_FIELD = re.compile(r'(?<!\\)"(cell_type|source|input|id|grade_id)"\s*:\s*')
-_STRING = re.compile(r'\s*,?\s*("(?:[^"\\]|\\.)*+")')
+_STRING = re.compile(r'\s*+,?\s*+("(?:[^"\\]|\\.)*+")')
 _SCRIPT_CELL = re.compile(r"^# ?(?:%%|In\[[\d ]*\]:).*\n", re.M)
 _DECODER = json.JSONDecoder(strict=False)
 
 
 @dataclass(frozen=True)
 class Cell:
-    """`name` is the nbgrader grade_id, or failing that the cell's id."""
+    """`name` is the nbgrader grade_id, or failing that the cell's id. A locked cell is the
+    handout's own text."""
 
     source: str
     is_code: bool = True
     name: str = ""
+    is_locked: bool = False
 
 
 @dataclass(frozen=True)
@@ -110,7 +112,8 @@ def _cell(entry: dict[str, Any]) -> Cell:
     source = source.encode(errors="replace").decode()  # lone surrogates cannot be written out
     is_code = entry.get("cell_type") not in ("markdown", "raw", "heading")
     name = _get(entry, "metadata", "nbgrader", "grade_id") or entry.get("id")
-    return Cell(without_own_code(source), is_code, name if isinstance(name, str) else "")
+    is_locked = _get(entry, "metadata", "editable") is False
+    return Cell(without_own_code(source), is_code, name if isinstance(name, str) else "", is_locked)
 
 
 def _notebook(cells: list[Cell], own_metadata: Any, review: list[str]) -> Notebook:

@@ -19,6 +19,7 @@ _SIGNS = str.maketrans("−–×·，（）", "--**,()")
 _DECIMAL_COMMA = re.compile(r"[-+]?\s*(?:\d+,\d+(?:[eE][-+]?\d+)?|\d{1,3}(?:,\d{3})+(?:\.\d+)?)")
 _MATLAB_ROW = re.compile(r"\[[^,\[\]'\"]*[\w.] +[-+][\d.][^,\[\]'\"]*\]")
 _LATEX_ESCAPE = re.compile(r"\\\\|\\(?=[abfrtv][a-z]|x[g-z]|xi|u[g-z]|n(?:eq?|u|ot)\b)")
+_JOINED_STRINGS = re.compile(r"""(["'])[^"']*\1(?: *(?:and|or) *\1[^"']*\1)+""")
 _GAIN = re.compile(r"[Kk]_?[pidPID]?")
 _ORDERINGS = (ast.Lt, ast.LtE, ast.Gt, ast.GtE)
 # These keep their meaning in mathematics, whatever the notebook has set them to.
@@ -90,6 +91,8 @@ def as_text(typed: Typed, numbers: Mapping[str, float]) -> str:
 
     filled = _FREE_NAME.sub(fill, text) if known else text
     straight = filled.translate(_QUOTES)
+    if _JOINED_STRINGS.fullmatch(straight):
+        return re.sub("[\"']", "", straight)
     # What is left of a string with a quote missing, or with quotes that do not match.
     if len(re.findall("[\"']", straight)) == len(straight) - len(straight.strip("\"'")):
         return straight.strip("\"'")

@@ -67,7 +67,11 @@ def _bind(source: Path, target: Path) -> None:
         target.touch()
     call("mount", bytes(source), bytes(target), None, _BIND | _RECURSIVE, None)
     change = struct.pack("4Q", _READ_ONLY | _NO_SUID, 0, 0, 0)
-    call("syscall", _MOUNT_SETATTR, _AT_CWD, bytes(target), _AT_RECURSIVE, change, len(change))
+    try:
+        call("syscall", _MOUNT_SETATTR, _AT_CWD, bytes(target), _AT_RECURSIVE, change, len(change))
+    except OSError:  # before Linux 5.12; a remount has to repeat the flags that it may not change
+        locked = os.statvfs(target).f_flag & (os.ST_NODEV | os.ST_NOEXEC)
+        _mount(None, target, _REMOUNT | _BIND | _READ_ONLY | _NO_SUID | locked)
 
 
 def _mount(kind: str | None, target: Path, flags: int, options: str = "") -> None:

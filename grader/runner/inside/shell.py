@@ -12,8 +12,8 @@ MAIN = ModuleType("__main__")
 def notebook_namespace() -> dict[str, Any]:
     """With the names that Jupyter provides. IPython itself loads only if something asks for it."""
     sys.modules["__main__"] = MAIN
-    vars(builtins).setdefault("display", lambda *shown, **options: None)
-    vars(builtins).update(get_ipython=jupyter_shell, exit=sys.exit, quit=sys.exit)
+    builtins.__dict__.setdefault("display", lambda *shown, **options: None)
+    builtins.__dict__.update(get_ipython=jupyter_shell, exit=sys.exit, quit=sys.exit)
     vars(MAIN).update(exit=sys.exit, quit=sys.exit)
     return vars(MAIN)
 

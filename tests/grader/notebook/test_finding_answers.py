@@ -53,6 +53,7 @@ def tagged(tag, *items):
         ("0", 0),
         ("'s^2 # 3'", "s^2 # 3"),
         ("“0 < K < 8”", "0 < K < 8"),
+        ("'K > 0' and 'K < 8'", "K > 0 and K < 8"),
         ("'0 < K < 8", "0 < K < 8"),
         ("'0 < K < 8\"", "0 < K < 8"),
         (r"'\frac{1}{s} \times \beta'", r"\frac{1}{s} \times \beta"),
@@ -181,6 +182,8 @@ def test_written_answers_include_cells_added_below(extract):
     following = markdown("## Question 6")
     assert extract(blank, following).written == {"q5_written": ""}
     assert extract(blank, markdown("It lags."), following).written == {"q5_written": "It lags."}
+    deleted = [markdown("## Question 5: Why?"), markdown("It lags."), following]
+    assert extract(*deleted).written == {"q5_written": "It lags."}
     assert extract(code(heading + "It lags.")).written == {"q5_written": "It lags."}
 
 

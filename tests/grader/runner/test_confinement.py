@@ -112,7 +112,7 @@ def test_writing(run, course, tmp_path):
 
 
 def test_the_scratch_folder_is_bounded(run):
-    fill = "for n in range(40):\n    open(f'part{n}', 'wb').write(bytes(500_000))\n    time.sleep(0.01)"
+    fill = "for n in range(40):\n    open(str(n), 'w').write('x' * 2**19)\n    time.sleep(0.01)"
     (note,) = run(fill, "q1_a = abs(1)").notes
     assert "No space left" in note or "more than 4 MB" in note
 
@@ -153,6 +153,15 @@ def test_other_processes_are_out_of_reach(run, bystander):
     )
     assert run(attach).responses["q1_a"].value == [-1, -1]
     assert bystander.poll() is None
+
+
+def test_seccomp_alone_guards_signals_on_an_older_kernel(tmp_path, bystander):
+    attempts = f"q1_a = [works(lambda: os.kill(pid, 0)) for pid in ({bystander.pid}, os.getpid())]"
+    path = save(notebook_of(TRY, attempts), tmp_path / "hw1.ipynb")
+    with Runner(without=["namespaces", "landlock"]) as runner:
+        if "seccomp." not in runner.protection.partition(" Its")[0]:
+            pytest.skip(runner.protection)
+        assert runner.extract(path, ["q1_a"]).responses["q1_a"].value == [False, True]
 
 
 def test_the_keeper_outlives_a_signal(run):

@@ -210,7 +210,8 @@ def test_a_real_kernel_gives_the_same_answers(runner, tmp_path):
     path = save(notebook_of(*JUPYTER_CELLS), tmp_path / "hw1.ipynb")
     found = runner.extract(path, variables, files=[tmp_path / "helper.py", tmp_path / "script.py"])
 
-    show = f"import json\nfrom polemark.answers.plain import to_plain\nprint(json.dumps(to_plain([{', '.join(variables)}])))"
+    show = "import json\nfrom polemark.answers.plain import to_plain\n"
+    show += f"print(json.dumps(to_plain([{', '.join(variables)}])))"
     notebook = nbformat.from_dict(notebook_of(*JUPYTER_CELLS, show))
     resources = {"metadata": {"path": str(tmp_path)}}
     NotebookClient(
