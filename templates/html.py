@@ -15,7 +15,7 @@ from markupsafe import Markup, escape
 from .formulas.font import font_face
 from .formulas.mathml import to_mathml
 from .markdown import PARSER, figure_name, parse, printable
-from .wording import counted, moment, number, points
+from .wording import capitalised, counted, moment, number, points
 
 _PAGES = Path(__file__).parent / "pages"
 _CLINGING_PUNCTUATION = re.compile(r"[.,;:?!)]+")
@@ -69,6 +69,7 @@ def _environment() -> Environment:
         auto_reload=False,
     )
     environment.filters.update(markdown=to_html, inline_markdown=to_inline_html)
+    environment.filters.update(capitalised=capitalised)
     environment.filters.update(number=number, points=points, counted=counted, moment=moment)
     helpers: dict[str, Any] = {"stylesheet": stylesheet, "font_face": font_face}
     environment.globals.update(helpers)

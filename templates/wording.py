@@ -16,5 +16,10 @@ def points(count: float) -> str:
     return counted(count, "point")
 
 
+def capitalised(text: str) -> str:
+    """A Greek letter is a symbol, and stays as it is: ω is not Ω."""
+    return text[:1].upper() + text[1:] if text[:1].isascii() else text
+
+
 def moment(when: datetime) -> str:
     return f"{when:%a} {when.day} {when:%B %Y, %H:%M %Z}".strip()
