@@ -26,7 +26,7 @@ _EXPECTED_BY_CHANCE = 0.1
 # An answer that fits more sheets than this points at nobody, though it can add to other evidence.
 # The bound keeps the work for each student from growing with the class.
 _CROWD = 60
-_CHANCE_OF_ROUND, _CHANCE_OF_OTHER, _LEAST_CHANCE_OF_PART = 0.1, 0.01, 1e-4
+_CHANCE_OF_ROUND, _CHANCE_OF_OTHER, _LEAST_CHANCE_OF_PART = 0.1, 0.01, 1e-3
 
 Numbers = tuple[float, ...]
 Holders = frozenset[str]
