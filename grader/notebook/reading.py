@@ -62,6 +62,8 @@ def read_notebook(path: Path) -> Notebook:
 
 def without_own_code(source: str) -> str:
     """A cell without the self-check or sketch pad that the handout put in it."""
+    if ">>> polemark" not in source:
+        return source
     kept, position = [], 0
     while (start := _OWN_CODE.search(source, position)) and (
         end := _OWN_CODE_END.search(source, start.end())
