@@ -29,8 +29,8 @@ _QUANTITIES = {
     "phase margin": _Quantity("Phase margin", "deg", lambda c: c.phase_margin, "low"),
     "crossover": _Quantity("Gain crossover", "rad/s", lambda c: c.crossover),
     "Kp": _Quantity("Position constant", "", lambda c: c.error_constant(0)),
-    "Kv": _Quantity("Velocity constant", "1/s", lambda c: c.error_constant(1)),
-    "Ka": _Quantity("Acceleration constant", "1/s²", lambda c: c.error_constant(2)),
+    "Kv": _Quantity("Velocity constant", "s⁻¹", lambda c: c.error_constant(1)),
+    "Ka": _Quantity("Acceleration constant", "s⁻²", lambda c: c.error_constant(2)),
     "overshoot": _Quantity("Overshoot", "%", lambda c: c.step and c.step.overshoot_percent),
     "settling time": _Quantity(
         "Settling time", "s", lambda c: c.step and c.step.settling_time, "low"
