@@ -49,10 +49,11 @@ class NyquistBands:
         """The ranges of K with this many clockwise turns. With −P they are the stable ones."""
         return [(band.gains.low, band.gains.high) for band in self.bands if turns == band.N]
 
-    def moved_to(self, values: Sequence[float]) -> "NyquistBands":
-        """A plot of the same shape that crosses at these points instead, given in any order."""
+    def moved_to(self, values: Sequence[Fraction | float]) -> "NyquistBands":
+        """The same shape of plot, crossing at these points. Their order and any 0 are ignored."""
+        values = sorted(value for value in values if value)
         from_left = sorted(self.crossings, key=lambda crossing: crossing.value)
-        moved = (replace(c, value=v) for c, v in zip(from_left, sorted(values), strict=True))
+        moved = (replace(c, value=v) for c, v in zip(from_left, values, strict=True))
         return replace(self, crossings=tuple(sorted(moved, key=lambda crossing: crossing.omega)))
 
 

@@ -34,6 +34,9 @@ class Swept:
     def unstable_poles(self) -> int:
         return sum(1 for root, power in self._roots if power < 0 and root.real > 1e-9)
 
+    def unstable_closed_loop_poles(self, gain: float) -> int:
+        return int((np.real(brute_force.closed_loop_poles(self._system, [gain])) > 0).sum())
+
     @cached_property
     def crossing_frequencies(self) -> list[float]:
         """Where the sine of the phase changes sign, between two points of the grid."""

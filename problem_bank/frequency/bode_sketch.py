@@ -99,7 +99,7 @@ def write(q: Question, gain: Fraction, zero: Factor, poles: list[Factor], integr
     )
     q.mistake(
         "gain not normalised",
-        gain,
+        G.num.leading,
         "Each factor hides a gain of its own: $s + a = a(1 + s/a)$. Collect those in $K_0$ too.",
     )
     q.mistake(
@@ -110,13 +110,13 @@ def write(q: Question, gain: Fraction, zero: Factor, poles: list[Factor], integr
 
     q.part(
         "corners",
-        r"List the corner frequencies, each once. A pole at the origin has none."
-        if integrators
-        else "List the corner frequencies, each once.",
+        "List the corner frequencies." + (" A pole at the origin has none." if integrators else ""),
         Numbers(bode.corners, unit="rad/s"),
         weight=2,
         confirm=lambda: swept.corners,
     )
+    if pairs:
+        q.also(bode.corners + pairs)  # the pair is drawn as a double corner
     q.mistake(
         "time constants for corners",
         [1 / corner for corner in bode.corners],
@@ -200,7 +200,10 @@ def write(q: Question, gain: Fraction, zero: Factor, poles: list[Factor], integr
     q.solution(
         r"""
         **(a)** Take the constant term out of each factor, so that what is left is 1 at $s = 0$.
-        Those of the numerator multiply the gain, and those of the denominator divide it:
+        <% if zero[0] < 0 %>
+        The minus sign goes with the zero: $-(s - a) = a(1 - s/a)$.
+        <% endif %>
+        The numerator's constant multiplies the gain, and the denominator's constants divide it:
         $$K_0 = \frac{<< gain >> \times << zero[-1] >>}
         {<< poles[0][-1] >> \times << poles[1][-1] >>}
         = << bode.gain >>, \qquad G(s) = << bode_form_tex(bode) >>.$$

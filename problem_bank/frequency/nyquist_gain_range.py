@@ -5,11 +5,15 @@ from fractions import Fraction
 from itertools import pairwise
 
 from ...answers import Count, Intervals, Numbers
-from ...solver import System, s, tex
-from ...solver.algebraic import Interval
+from ...solver import System, s
 from ...solver.nyquist_bands import NyquistBands, nyquist_bands
 from ...templates.figures import Ratio, feedback_loop, number, nyquist_plot
-from ...templates.working import crossings_table, intervals_tex, real_axis_condition, table
+from ...templates.working import equals
+from ...templates.working.nyquist_bands import (
+    bands_working,
+    crossing_frequencies_working,
+    crossing_values_working,
+)
 from .. import Draw, Parameters, Question, brute_force, problem
 from ._swept import Swept
 
@@ -21,28 +25,30 @@ FORMS = {
     "conditional": "Conditionally stable: three integrators and two zeros",
     "plot": "The crossings are read from a plot; the plant may be stable or not",
 }
+PLOTTED_KINDS = ("rhp-pole", "rhp-pole", "rhp-zero", "stable pair", "unstable pair")
 ROUND_NUMBERS = [
     Fraction(figures, 10) * Fraction(10) ** power
-    for power in range(-2, 5)
+    for power in range(-2, 3)
     for figures in (10, 12, 15, 20, 25, 30, 40, 50, 60, 80)
 ]
 CLEARANCE = 1.3  # the least ratio between the given K and a limit
+# For the plots that are drawn to scale: the largest |G| over the smallest crossing.
+WIDEST_PLOT = {"plot": 3.6, "rhp-pole": 12}
 Factors = list[list[int]]
 
 
 def draw(rng: Draw) -> Parameters:
+    # The verdict and the kind of plant come first, so that redrawing does not unbalance them.
     is_stable = rng.random() < 0.5
-    zeros, poles = draw_factors(rng)
-    plot = nyquist_bands(plant(1, zeros, poles))
-    limits = [band.gains.low for band in plot.bands[1:]]
-    sizes = [abs(crossing.value) for crossing in plot.crossings]
-    rng.require(limits and plot.gains_with(-plot.P), "no gain is stable")
-    rng.require(all(b > 2.3 * a for a, b in pairwise(limits)), "the stable range is too narrow")
-    if rng.form in ("plot", "rhp-pole"):
-        spread = 4 if rng.form == "plot" else 12
-        rng.require(max(sizes) < spread * min(sizes), "one crossing is too near the origin")
+    kind = rng.choice(PLOTTED_KINDS) if rng.form == "plot" else rng.form
+    zeros, poles = draw_factors(rng, kind)
+    while not is_clear(plant(1, zeros, poles), WIDEST_PLOT.get(rng.form, math.inf)):
+        zeros, poles = draw_factors(rng, kind)
 
-    gain = rng.choice([g for g in ROUND_NUMBERS[20:] if 0.15 < limits[-1] / g < 80])
+    plot = nyquist_bands(plant(1, zeros, poles))
+    limit = plot.bands[-1].gains.low
+    gains = [g for g in ROUND_NUMBERS if g.denominator == 1]
+    gain = rng.choice([g for g in gains if 0.15 < limit / g < 80])
     band = rng.choice([band.gains for band in plot.bands if (band.N + plot.P == 0) == is_stable])
     low, high = band.low * CLEARANCE / gain, band.high / CLEARANCE / gain
     low, high = (low or high / 4), (high if high < math.inf else 4 * low)
@@ -51,7 +57,7 @@ def draw(rng: Draw) -> Parameters:
     return {"gain": gain, "zeros": zeros, "poles": poles, "K": rng.choice(options)}
 
 
-def draw_factors(rng: Draw) -> tuple[Factors, Factors]:
+def draw_factors(rng: Draw, kind: str) -> tuple[Factors, Factors]:
     """The factors of the numerator and of the denominator, as lists of coefficients."""
 
     def real(count: int, smallest: int, largest: int) -> Factors:
@@ -61,25 +67,32 @@ def draw_factors(rng: Draw) -> tuple[Factors, Factors]:
         b = rng.randint(1, 6)
         return [1, sign * b, rng.randint(b * b // 4 + 1, b * b + 8)]
 
-    kinds = ["rhp-pole", "rhp-pole", "rhp-zero", "stable pair", "unstable pair"]
-    match rng.choice(kinds) if rng.form == "plot" else rng.form:
+    match kind:
         case "rhp-pole":
             p = rng.randint(1, 5)
-            return [], [[1, -p], *real(2, 2 * p, 8 + (1 if rng.form == "plot" else 4) * p)]
+            return [], [[1, -p], *real(2, 2 * p, 8 + 4 * p)]
         case "stable":
             return [], real(3, 1, 12)
         case "integrator":
             return [], [[1, 0], *real(2, 1, 16)]
         case "rhp-zero":
-            zero, poles = rng.randint(1, 12), real(2, 1, 12)
-            rng.require([1, zero] not in poles, "the zero mirrors a pole")
-            return [[-1, zero]], poles
+            return [[-1, rng.randint(1, 12)]], real(2, 1, 12)
         case "conditional":
             return real(2, 1, 5), [[1, 0, 0, 0], *real(2, 10, 40)]
         case "stable pair":
             return [], [*real(1, 1, 6), pair(1)]
         case _:
             return real(1, 1, 9), [pair(-1)]
+
+
+def is_clear(G: System, widest: float) -> bool:
+    """Whether some gains are stable, by a fair margin, and no crossing is too small to see."""
+    plot = nyquist_bands(G)
+    limits = [band.gains.low for band in plot.bands[1:]]
+    if not (limits and plot.gains_with(-plot.P)) or any(b < 2.3 * a for a, b in pairwise(limits)):
+        return False
+    reach = max(abs(G(1j * float(omega))) for omega in ROUND_NUMBERS)
+    return reach < widest * min(abs(crossing.value) for crossing in plot.crossings)
 
 
 def plant(gain: Fraction | int, zeros: Factors, poles: Factors) -> System:
@@ -127,6 +140,11 @@ def write(q: Question, gain: Fraction, zeros: Factors, poles: Factors, K: Fracti
     )
     ask_open_loop_poles(q, G, plot, swept)
     (ask_crossings_from_plot if from_plot else ask_crossings)(q, G, plot, swept)
+    caption = f"The Nyquist plot of G(s). The cross marks −1/K for K = {number(float(K))}"
+    q.solution(
+        "<< picture >>",
+        picture=nyquist_plot(G, annotated=True, critical=float(-1 / K), caption=caption),
+    )
     ask_range(q, G, plot)
     ask_counts(q, G, plot, swept, K)
 
@@ -180,14 +198,16 @@ def ask_crossings(q: Question, G: System, plot: NyquistBands, swept: Swept) -> N
 
     def crossings_at(frequencies: list[float]) -> list[Fraction | float]:
         """As the worked solution finds them, by dropping the imaginary part that should be 0."""
+        points = [1j * omega for omega in frequencies if omega]
         if G.num.degree:
-            return at_start + [G(1j * omega).real for omega in frequencies]
-        return at_start + [G.num.leading / G.den(1j * omega).real for omega in frequencies]
+            return at_start + [G(point).real for point in points]
+        return at_start + [G.num.leading / G.den(point).real for point in points]
 
     rounded = crossings_at([float(f"{omega:.3g}") for omega in omegas])
     is_robust = all(abs(a / b - 1) < 0.01 for a, b in zip(rounded, values, strict=True))
     q.require(is_robust, "rounding moves a crossing")
-    q.require(omegas[-1] < 5 * omegas[0], "the lower frequency is lost in rounding")
+    gap = omegas[-1] ** 2 - omegas[0] ** 2  # the square root in the quadratic formula
+    q.require(abs(float(f"{gap:.3g}") - gap) < 0.01 * omegas[0] ** 2, "rounding moves a frequency")
 
     q.part(
         "frequencies",
@@ -196,6 +216,8 @@ def ask_crossings(q: Question, G: System, plot: NyquistBands, swept: Swept) -> N
         weight=2,
         confirm=lambda: swept.crossing_frequencies,
     )
+    if at_start:
+        q.also([0, *omegas])  # not asked for, but true
     q.mistake(
         "square root forgotten",
         [omega**2 for omega in omegas],
@@ -213,6 +235,7 @@ def ask_crossings(q: Question, G: System, plot: NyquistBands, swept: Swept) -> N
         confirm=lambda: swept.crossings,
         follow=lambda frequencies: crossings_at(frequencies),
     )
+    q.also([*values, 0])  # the end of the plot, at ω = ∞
     q.mistake(
         "sign dropped",
         [abs(value) for value in values],
@@ -220,31 +243,13 @@ def ask_crossings(q: Question, G: System, plot: NyquistBands, swept: Swept) -> N
         credit=0.5,
     )
     q.solution(
-        r"""
-        **(b)** <% if G.num.degree %><< real_axis_condition(G, "G") >>
+        """
+        **(b)** << frequencies_working(G, plot) >>
 
-        <% else %>
-        Multiply out the denominator, and put $s = j\omega$:
-        $$G(s) = << G | expanded >>, \qquad G(j\omega) =
-        \frac{<< G.num >>}{(<< real >>) + j\omega(<< c >> - \omega^2)}.$$
-        This is real when the imaginary part of the denominator is zero: $\omega^2 = << c >>$.
-        <% endif %>
-        So $\omega = << omegas >>$ rad/s.
-
-        **(c)** There only the real part is left.
-        <% if at_start %>
-        The plot also starts on the real axis, at $G(0)$.
-        <% endif %>
-        The last column says which way it is going as $\omega$ rises.
-
-        << crossings_table(plot.crossings, "G") >>
+        **(c)** << values_working(G, plot) >>
         """,
-        real=tex(System([-G.den.coefficient(2), 0, G.den.coefficient(0)]).num, r"\omega"),
-        c=G.den.coefficient(1),
-        omegas=omegas,
-        at_start=at_start,
-        real_axis_condition=real_axis_condition,
-        crossings_table=crossings_table,
+        frequencies_working=crossing_frequencies_working,
+        values_working=crossing_values_working,
     )
 
 
@@ -269,7 +274,8 @@ def ask_crossings_from_plot(q: Question, G: System, plot: NyquistBands, swept: S
     q.solution(
         r"""
         **(b)** The plot meets the real axis at $<< values[0] >>$ and $<< values[1] >>$. It starts
-        from $<< start >>$ at $\omega = 0$. At the other point both halves of the plot cross.
+        from $<< start >>$ at $\omega = 0$, and passes there once. It passes the other point twice,
+        once on each half.
         """,
         values=[float(f"{float(value):.3g}") for value in values],
         start=float(f"{float(G.dc_gain()):.3g}"),
@@ -277,7 +283,7 @@ def ask_crossings_from_plot(q: Question, G: System, plot: NyquistBands, swept: S
 
 
 def ask_range(q: Question, G: System, plot: NyquistBands) -> None:
-    stable, sign = plot.gains_with(-plot.P), q.conventions.encirclement_sign
+    stable = plot.gains_with(-plot.P)
     q.part(
         "gain_range",
         "Use the Nyquist criterion to find the range of $K > 0$ for which the loop is stable. "
@@ -308,34 +314,9 @@ def ask_range(q: Question, G: System, plot: NyquistBands) -> None:
         credit=0.3,
         when=len(plot.bands) > 2,
     )
-    rows = [
-        [
-            f"${intervals_tex([band.gains])}$",
-            _critical_stretch(band.gains),
-            f"${sign * band.N}$",
-            f"${band.N + plot.P}$",
-            "unstable" if band.N + plot.P else "**stable**",
-        ]
-        for band in plot.bands
-    ]
     q.solution(
-        r"""
-        **(<< "c" if from_plot else "d" >>)** $1 + KG = 0$ where $G = -1/K$, so count the turns of
-        this one plot round the point $-1/K$. As $K$ rises, that point slides in from the far left
-        towards the origin, and it passes a crossing at $-a$ when $K = 1/a$.
-
-        To count, look left from the point along the real axis. Each time the plot, with its
-        mirror image<< " and its arc" if integrators else "" >>, crosses that line upwards is one
-        turn clockwise; downwards is one turn counterclockwise. Here $N$ counts
-        << conventions.encirclements >> turns, so $<< conventions.nyquist_rule >>$.
-
-        << bands >>
-
-        The loop is stable where $Z = 0$:
-        $$<< stable >>.$$
-        """,
-        bands=table(["Gain", "$-1/K$ lies", "$N$", "$Z$", "Closed loop"], rows),
-        stable=intervals_tex(Interval(*pair) for pair in stable),
+        '**(<< "c" if from_plot else "d" >>)** << working >>',
+        working=bands_working(plot, clockwise=q.conventions.encirclements == "clockwise"),
     )
 
 
@@ -374,7 +355,7 @@ def ask_counts(q: Question, G: System, plot: NyquistBands, swept: Swept, K: Frac
         "For the same $K$, find $Z$, the number of closed-loop poles in the right half-plane.",
         Count(turns + plot.P),
         weight=1,
-        confirm=lambda: int((brute_force.closed_loop_poles(G, [float(K)]).real > 0).sum()),
+        confirm=lambda: swept.unstable_closed_loop_poles(float(K)),
         follow=closed_loop_count,
     )
     q.mistake(
@@ -387,29 +368,15 @@ def ask_counts(q: Question, G: System, plot: NyquistBands, swept: Swept, K: Frac
     q.solution(
         r"""
         **(<< "d" if from_plot else "e" >>)** The plot of $KG$ goes round $-1$ just as the plot of
-        $G$ goes round $-1/K = << critical >>$. The table gives $N = << N >>$.
-
-        << picture >>
+        $G$ goes round $-1/K << equals(critical) >>$. The table gives $N = << N >>$.
 
         **(<< "e" if from_plot else "f" >>)** With $P = << plot.P >>$,
         $<< conventions.nyquist_rule >> = << Z >>$, so at this gain the loop is
         << "unstable" if Z else "stable" >>. As a check, its poles are $<< closed_poles() >>$.
         """,
-        critical=-1 / K,
+        critical=float(-1 / K),
+        equals=equals,
         N=sign * turns,
         Z=turns + plot.P,
         closed_poles=lambda: G.characteristic(K).roots(),
-        picture=nyquist_plot(
-            G,
-            annotated=True,
-            critical=float(-1 / K),
-            caption=f"The Nyquist plot of G(s). The cross marks −1/K for K = {number(float(K))}",
-        ),
     )
-
-
-def _critical_stretch(gains: Interval) -> str:
-    right = tex(float(-1 / gains.high) + 0.0)
-    if not gains.low:
-        return f"left of ${right}$"
-    return f"between ${tex(float(-1 / gains.low))}$ and ${right}$"

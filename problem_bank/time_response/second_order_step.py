@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
+from typing import Any
 
 from ...answers import Number
 from ...solver import System, overshoot_for_damping, s, second_order, step_metrics
@@ -19,12 +20,12 @@ FORMS = {
     "mechanical": "From a drawn mass, spring and damper",
     "circuit": "From a drawn series RLC circuit",
 }
-_ESTIMATE = "the estimate of $<< conventions.settling_factor >>$ time constants of the envelope"
-_TRUE_TIME = "the true time, found numerically, after which the response stays inside the band"
+_ESTIMATE = "as $<< conventions.settling_factor >>$ time constants of the decaying envelope"
+_TRUE_TIME = "numerically the true time after which the response stays inside the band"
 SETTLING_PROMPTS = {
-    "estimate": f"Give {_ESTIMATE}.",
-    "true": f"Give {_TRUE_TIME}.",
-    "either": f"Give either {_ESTIMATE} or {_TRUE_TIME}.",
+    "estimate": f"Estimate it {_ESTIMATE}.",
+    "true": f"Do not estimate it: find {_TRUE_TIME}.",
+    "either": f"Either estimate it {_ESTIMATE}, or find {_TRUE_TIME}.",
 }
 
 
@@ -60,6 +61,12 @@ class Model:
     misread_frequency: float
     lesson: str
     output: str = "y(t)"
+    misread_decay_rate: float | None = None  # where the same misreading changes ζωn too
+
+    def damping_from(self, natural_frequency: float) -> float:
+        is_misread = math.isclose(natural_frequency, self.misread_frequency, rel_tol=0.02)
+        decay_rate = (is_misread and self.misread_decay_rate) or second_order(self.T).decay_rate
+        return decay_rate / natural_frequency
 
 
 def from_transfer_function(q: Question, top: Fraction, middle: Fraction, last: int) -> Model:
@@ -122,12 +129,11 @@ def from_mechanics(q: Question, m: int, b: Fraction, k: int) -> Model:
     q.solution(
         r"""
         Newton's law gives $m\ddot{x} + b\dot{x} + kx = f$. Transform it, and divide by $m$:
-        $$T(s) = \frac{X(s)}{F(s)} = \frac{1/m}{s^2 + (b/m)s + k/m} = << T | expanded >>.$$
-        """,
-        T=T,
+        $$T(s) = \frac{X(s)}{F(s)} = \frac{1/m}{s^2 + (b/m)s + k/m}.$$
+        """
     )
     lesson = "Divide by the mass first, so that the coefficient of $s^2$ is 1."
-    return Model(T, "mass left out", math.sqrt(k), lesson, "x(t) (m)")
+    return Model(T, "mass left out", math.sqrt(k), lesson, "x(t) (m)", float(b / 2))
 
 
 def from_circuit(q: Question, R: Fraction, L: Fraction, C: int) -> Model:
@@ -168,7 +174,7 @@ MODELS = dict(
     draw=draw,
     forms=FORMS,
 )
-def write(q: Question, given: list[Fraction]) -> None:
+def write(q: Question, given: list[Any]) -> None:
     """The natural frequency, damping ratio, percent overshoot, peak time and settling time."""
     model = MODELS[q.form](q, *given)
     T, pair = model.T, second_order(model.T)
@@ -197,7 +203,7 @@ def write(q: Question, given: list[Fraction]) -> None:
         Number(zeta),
         weight=2,
         confirm=lambda: -simulated.pole.real / abs(simulated.pole),
-        follow=lambda natural_frequency: sigma / natural_frequency,
+        follow=model.damping_from,
     )
     q.mistake(
         "no factor 2",
@@ -256,12 +262,13 @@ def write(q: Question, given: list[Fraction]) -> None:
     q.solution(
         r"""
         **(a)** Match the denominator with the standard form:
-        $$<< T.den >> = s^2 + 2\zeta\omega_n s + \omega_n^2.$$
+        $$s^2 + << middle if middle != 1 else "" >>s + << last >>
+        = s^2 + 2\zeta\omega_n s + \omega_n^2.$$
         The constant terms give
-        $\omega_n = \sqrt{<< T.den.coefficients[2] >>} << equals(pair.natural_frequency) >>$ rad/s.
+        $\omega_n = \sqrt{<< last >>} << equals(pair.natural_frequency) >>$ rad/s.
 
-        **(b)** The terms in $s$ give $2\zeta\omega_n = << T.den.coefficients[1] >>$, so
-        $$\zeta = \frac{<< 2 * pair.decay_rate >>}{2 \times << pair.natural_frequency >>}
+        **(b)** The terms in $s$ give $2\zeta\omega_n = << middle >>$, so
+        $$\zeta = \frac{<< middle >>}{2 \times << pair.natural_frequency >>}
         << equals(pair.zeta) >>.$$
         As $0 < \zeta < 1$, the system is underdamped. Its poles are $<< T.poles() >>$.
 
@@ -275,6 +282,8 @@ def write(q: Question, given: list[Fraction]) -> None:
         $$T_p = \frac{\pi}{\omega_d} << equals(pair.peak_time) >>\ \text{s}.$$
         """,
         T=T,
+        middle=float(T.den.coefficient(1)),
+        last=float(T.den.coefficient(0)),
         pair=pair,
         equals=equals,
         decrement=math.log(100 / pair.overshoot_percent),
