@@ -100,12 +100,12 @@ class Controller(Answer[System]):
         if met and all(each.is_easy for each in met):
             return wrong(
                 "The loop is stable, but it meets only what a very small gain would meet too, "
-                f"and that alone earns nothing.\n\n{table}"
+                f"which does not count by itself.\n\n{table}"
             )
         share = sum(each.weight for each in met) / sum(each.weight for each in self.specifications)
-        count = f"{len(met) or 'none'} of the {len(self.specifications)} specifications"
         if len(self.specifications) == 1:
             return wrong(f"The loop is stable, but misses the specification.\n\n{table}")
+        count = f"{len(met) or 'none'} of the {len(self.specifications)} specifications"
         return partial(share, f"The loop is stable, and meets {count}.\n\n{table}")
 
     def table(self, closed: ClosedLoop) -> str:

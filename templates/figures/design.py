@@ -88,7 +88,8 @@ def _poles(closed: ClosedLoop, places: list[PolesAt], limits: dict[str, Limit]) 
     damping, frequency = limits.get("damping ratio"), limits.get("natural frequency")
     size = closed.pair.natural_frequency if closed.pair else 1
     if damping or frequency:
-        arc = -np.exp(1j * np.linspace(*np.arccos(np.clip(_ends(damping, 0, 1), 0, 1)), 31))
+        widest, narrowest = np.arccos(np.clip(_ends(damping, 0, 1), 0, 1))
+        arc = -np.exp(1j * np.linspace(widest, narrowest, 31))
         inner, outer = _ends(frequency, 0, 2 * max(size, _ends(frequency, 0, 0)[0]))
         sector = np.concatenate([inner * arc, outer * arc[::-1]])
         regions += [sector, sector.conj()]
