@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmark
+.PHONY: demo test lint docs benchmark
 
 demo: .venv/.installed
 	$(BIN)/polemark demo
@@ -13,6 +13,9 @@ lint: .venv/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/pyright
+
+docs: .venv/.installed
+	$(BIN)/python docs/make_bank_page.py
 
 benchmark: .venv/.installed
 	$(BIN)/python benchmarks/run.py $(ARGS)
