@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from ..answers.base import Status
+from ..answers import Choice, Count, Number, Status
 from ..generator.sheet import DrawnQuestion, Item
 from ..problem_bank.catalogue import Catalogue
 from .follow_through import FollowThrough, RulesUnavailable
@@ -78,10 +78,13 @@ def _with_mistake(item: Item, response: Response, score: float, result: PartMark
     if mistake is None:
         return result
     score = max(score, mistake.credit)
+    # Of a single value there is nothing to say that the lesson does not say better.
+    is_single = isinstance(item.part.key, Number | Count | Choice)
     return replace(
         result,
         earned=_earned(item, score),
         status=status_for(score),
+        message="" if is_single else result.message,
         mistake=mistake.name,
         lesson=mistake.lesson,
     )
