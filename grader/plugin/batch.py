@@ -25,12 +25,19 @@ from .marker import Marked, Marker
 from .scores import enter_penalty, enter_scores, graded_id, scores_of
 
 
+def folders_of(coursedir: Any, name: str) -> list[str]:
+    """The submitted folders that the command asks for, spelt as nbgrader spells them."""
+    pattern = coursedir.format_path(coursedir.submitted_directory, coursedir.student_id, name)
+    return [folder for folder in glob.glob(pattern) if Path(folder).is_dir()]  # noqa: PTH207
+
+
 class Batch:
     def __init__(self, converter: Any, name: str) -> None:
         self._coursedir, self._log, self._name = converter.coursedir, converter.log, name
         self._assignment = Course.open(Path(self._coursedir.root)).assignment(name)
-        folders = self._take_every_folder(converter.assignments)
-        self._last_folder = Path(max(folders, default=""))
+        folders = folders_of(self._coursedir, name)
+        self._list_notebook_in(folders, converter.assignments)
+        self._last_folder = Path(max(folders))
         runner = runner_for(self._assignment, *_other_places(converter, folders))
         with warnings.catch_warnings(record=True, category=Notice, action="always") as notices:
             self._marker = Marker(self._assignment, runner)
@@ -78,13 +85,15 @@ class Batch:
         result = marked.result
         who = _one_line(f"{marked.student.name} ({login})" if marked.student.name else login)
         level = logging.ERROR if result.score is None else logging.WARNING
-        for reason in result.review:
+        for reason in marked.doubts:
             self._log.log(level, "Polemark: REVIEW %s: %s", who, _one_line(reason))
-        if result.review:
+        if marked.doubts:
             self._doubtful.append(who)
         if result.score is None:
             return
-        self._log.info("Polemark: %s has %s of %s", who, number(score), number(result.max_score))
+        waiting = [f", with {p.variable} still to mark" for p in result.parts if p.earned is None]
+        marks = f"{number(score)} of {number(result.max_score)}{''.join(waiting)}"
+        self._log.info("Polemark: %s has %s", who, marks)
         if abs(score - result.score) > 1e-6:
             self._log.warning(
                 "Polemark: `polemark grade` gives %s %s, not %s, as it does not see the marks "
@@ -94,16 +103,12 @@ class Batch:
                 number(score),
             )
 
-    def _take_every_folder(self, work: dict[str, list[str]]) -> list[str]:
-        """Put the notebook on nbgrader's list for each folder, whatever it is called in there."""
+    def _list_notebook_in(self, folders: list[str], work: dict[str, list[str]]) -> None:
+        """nbgrader would pass over a folder in which the notebook has another name."""
         source = source_notebook(self._coursedir, self._name)
-        folders = glob.glob(str(self._folder_of(self._coursedir.student_id)))  # noqa: PTH207
-        for folder in (folder for folder in folders if Path(folder).is_dir()):
-            set_too = (
-                path for path in work.get(folder, []) if source.with_name(Path(path).name).exists()
-            )
-            work[folder] = sorted({str(Path(folder, source.name)), *set_too})
-        return folders
+        for folder in folders:
+            names = {source.name, *(Path(path).name for path in work.get(folder, []))}
+            work[folder] = [str(Path(folder, n)) for n in names if source.with_name(n).exists()]
 
     def _require_same_cells(self) -> None:
         release, name = self._marker.release, self._name

@@ -15,7 +15,7 @@ from traitlets.utils.importstring import import_item
 from ...solver.errors import InputError
 from .config import OWN_EXPORTERS
 from .layout import read_own_source, source_notebook
-from .releasing import finish_release, with_answer_cells_kept
+from .releasing import finish_release, refusal_of, with_answer_cells_kept
 
 
 class PlugIn(Exporter):
@@ -28,21 +28,32 @@ class PlugIn(Exporter):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self._converter: Any = options["parent"]
-        self._names = _own_assignments(self._converter.coursedir)
+        self._sources = _own_sources(self._converter.coursedir)
         self._batches: dict[str, Any] = {}
-        if self._names and isinstance(self._converter, Autograde):
-            from .batch import Batch
+        try:
+            for name in self._sources:
+                self._prepare(name)
+        except InputError as error:
+            self.log.error("Polemark stopped before anything was changed. %s", error)
+            raise NbGraderException(str(error)) from error
 
-            try:
-                self._batches = {name: Batch(self._converter, name) for name in self._names}
-            except InputError as error:
-                self.log.error("Polemark marked nothing. %s", error)
-                raise NbGraderException(str(error)) from error
+    def _prepare(self, name: str) -> None:
+        """This runs before `--force` deletes anything, so it is the place to refuse."""
+        converter, coursedir = self._converter, self._converter.coursedir
+        if isinstance(converter, Autograde):
+            from .batch import Batch, folders_of
+
+            if folders_of(coursedir, name):
+                self._batches[name] = Batch(converter, name)
+        elif not converter.no_database and (
+            refusal := refusal_of(coursedir, name, self._sources[name]["cells"])
+        ):
+            raise InputError(refusal)
 
     def from_filename(self, filename: str, resources: Any = None, **options: Any) -> Any:
         about = resources["nbgrader"]
         name = about["assignment"]
-        if name not in self._names or about["notebook"] != name:
+        if name not in self._sources or about["notebook"] != name:
             return super().from_filename(filename, resources, **options)
         if name not in self._batches:
             return self._release(filename, resources)
@@ -68,12 +79,12 @@ def _usual_exporter(converter: Any) -> type:
     return import_item(own) if isinstance(own, str) else own or NotebookExporter
 
 
-def _own_assignments(coursedir: Any) -> list[str]:
-    """Polemark's assignments among those that the command asks for."""
+def _own_sources(coursedir: Any) -> dict[str, dict[str, Any]]:
+    """The source notebooks of Polemark's assignments among those that the command asks for."""
     known = (path.stem for path in Path(coursedir.root, "assignments").glob("*.toml"))
-    return [
-        name
+    return {
+        name: notebook
         for name in fnmatch.filter(known, coursedir.assignment_id)
         if fnmatch.fnmatch(name, coursedir.notebook_id)
-        and read_own_source(source_notebook(coursedir, name))
-    ]
+        and (notebook := read_own_source(source_notebook(coursedir, name)))
+    }

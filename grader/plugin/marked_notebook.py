@@ -125,10 +125,12 @@ class _Writer:
 
     def _score_cell(self, id: str) -> Cell:
         score = self._scores[id]
-        source = "# Marked by Polemark." if score.earned is not None else "# Not marked."
-        cell = code_cell(id, source, nbgrader=grading(id, locked=True, points=score.points))
-        result = {"output_type": "execute_result", "execution_count": None, "metadata": {}}
-        return cell | {"outputs": [result | {"data": {"text/plain": repr(score.earned or 0.0)}}]}
+        role = grading(id, locked=True, points=score.points)
+        # nbgrader reads the plain text, and gives full marks if it is anything but a bare number.
+        result = self._output("score", score=score)
+        result["data"]["text/plain"] = repr(score.earned or 0.0)
+        result |= {"output_type": "execute_result", "execution_count": None}
+        return code_cell(id, "# Marked by Polemark.", nbgrader=role) | {"outputs": [result]}
 
 
 def _sorted_cells(

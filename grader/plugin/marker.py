@@ -34,6 +34,12 @@ class Marked:
     manual: ManualMarks
     result: Result
 
+    @property
+    def doubts(self) -> list[str]:
+        """The reasons for review, less the routine one: that a written answer awaits its mark."""
+        waiting = {f"{p.variable}: {p.doubt}" for p in self.result.parts if p.earned is None}
+        return [reason for reason in self.result.review if reason not in waiting]
+
 
 class Marker:
     def __init__(self, assignment: Assignment, runner: Runner) -> None:

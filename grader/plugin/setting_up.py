@@ -1,12 +1,9 @@
 """`polemark nbgrader`: source/NAME/ and the config line."""
 
 from dataclasses import dataclass
-from importlib.resources import files
 from pathlib import Path
 
-from nbgrader.api import Gradebook, MissingEntry
 from nbgrader.coursedir import CourseDirectory
-from sqlalchemy.exc import DatabaseError
 
 from ...generator.course import Assignment
 from ...generator.files import write_atomic
@@ -17,9 +14,11 @@ from ...generator.store import KeyStore
 from ...generator.workers import Workers
 from ...problem_bank.variant import digest
 from ...solver.errors import InputError
+from . import viewer
 from .config import CONFIG_FILE, add_config_line, course_id, load_config
 from .layout import STATEMENTS, VIEWER, read_own_source, source_notebook
-from .source import grade_ids, source_cells, source_json, was_edited
+from .releasing import refusal_of
+from .source import source_cells, source_json, was_edited
 from .statements import statements_json
 
 
@@ -50,10 +49,11 @@ def set_up(assignment: Assignment, workers: Workers, *, force: bool = False) -> 
     cells = source_cells(assignment, release.plan, list(sheets.values()))
     contents = {
         notebook: source_json(name, cells),
-        notebook.with_name(VIEWER): files(__package__).joinpath("viewer.py").read_text("utf-8"),
+        notebook.with_name(VIEWER): Path(viewer.__file__).read_text(encoding="utf-8"),
         notebook.with_name(STATEMENTS): statements_json(assignment, sheets),
     }
-    warnings = [*_keep_edits(assignment, notebook), *_id_trap(coursedir, name, grade_ids(cells))]
+    refusal = refusal_of(coursedir, name, cells)
+    warnings = _keep_edits(assignment, notebook) + ([refusal] if refusal else [])
     config_changed = add_config_line(root, config)
     changed = [path for path, content in contents.items() if not _holds(path, content)]
     for path in changed:
@@ -99,33 +99,3 @@ def _keep_edits(assignment: Assignment, path: Path) -> list[str]:
         f"{path} had been edited, and is written afresh. Your version is kept as {copy}. "
         f"Text of your own belongs under `instructions` in {assignment.path}."
     ]
-
-
-def _id_trap(coursedir: CourseDirectory, name: str, ids: set[str]) -> list[str]:
-    """Once there are submissions nbgrader refuses other ids, but only after deleting release/."""
-    changed = sorted(ids ^ (_ids_with_submissions(coursedir, name) or ids))
-    if not changed:
-        return []
-    return [
-        f"The cells of {name} have changed ({', '.join(changed)}), and the gradebook already "
-        f"holds submissions. `nbgrader generate_assignment {name} --force` would be refused, after "
-        f"deleting release/{name}. Either undo the change, or back up gradebook.db and run "
-        f"`nbgrader db assignment remove {name} --force` first, which discards the marks and "
-        "comments given in formgrader."
-    ]
-
-
-def _ids_with_submissions(coursedir: CourseDirectory, name: str) -> set[str]:
-    url = coursedir.db_url
-    if url.startswith("sqlite:///") and not Path(url.removeprefix("sqlite:///")).exists():
-        return set()
-    try:
-        with Gradebook(url, course_id="") as book:
-            notebook = book.find_notebook(name, name)
-            return {cell.name for cell in notebook.source_cells} if notebook.submissions else set()
-    except MissingEntry:
-        return set()
-    except DatabaseError as error:
-        raise InputError(
-            f"{url} cannot be read ({error.orig}). Close whatever is using it, and run this again."
-        ) from error

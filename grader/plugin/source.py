@@ -84,8 +84,10 @@ def was_edited(notebook: dict[str, Any]) -> bool:
     return _text_digest(notebook["cells"]) != notebook["metadata"]["polemark"]["source_digest"]
 
 
-def grade_ids(cells: Sequence[Cell]) -> set[str]:
-    return {c["metadata"]["nbgrader"]["grade_id"] for c in cells if "nbgrader" in c["metadata"]}
+def shared_comment(versions: Sequence[DrawnQuestion], index: int) -> str:
+    """A part's form and unit, if they are the same for everyone and so can stand in its cell."""
+    comments = {answer_comment(v.items[index]) if v.items[index:] else "" for v in versions}
+    return comments.pop() if len(comments) == 1 else ""
 
 
 def _text_digest(cells: Sequence[Cell]) -> str:
@@ -117,9 +119,7 @@ def _comment(versions: Sequence[DrawnQuestion], index: int) -> str:
     letter = ascii_lowercase[index]
     if any(index >= len(version.items) for version in versions):
         return f"({letter}) Answer here if your question has a part ({letter})."
-    comments = {answer_comment(version.items[index]) for version in versions}
-    shared = comments.pop() if len(comments) == 1 else "The form and the unit are given above."
-    return f"({letter}) {shared}"
+    return f"({letter}) {shared_comment(versions, index) or 'The form and unit are given above.'}"
 
 
 def _folded(id: str, source: str, role: dict[str, Any]) -> Cell:

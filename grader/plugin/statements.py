@@ -5,8 +5,9 @@ Every student fetches it and hands it back, so the figures are SVG, compressed t
 
 import base64
 import json
+import re
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...generator.course import Assignment
@@ -15,9 +16,10 @@ from ...generator.roster import Student
 from ...generator.sheet import DrawnQuestion, Sheet
 from ...templates.markdown import escape
 from ...templates.notebook.texts import text
-from ...templates.sketchpad import pad_page
+from ...templates.sketchpad import SketchAxes, pad_page
 from ...templates.wording import moment
 from ..intake.directory import Directory
+from .source import shared_comment
 from .viewer import digest_of
 
 STATEMENTS_FORMAT = 1
@@ -39,9 +41,9 @@ def statements_json(assignment: Assignment, sheets: Mapping[str, Sheet]) -> str:
         due = assignment.due_for(student.id)
         entries.append({"code": sheets[student.id].code, "due": due and moment(due)})
     for slot in zip(*(sheets[student.id].questions for student in students), strict=True):
-        for entry, question in zip(entries, slot, strict=True):
-            if isinstance(question, DrawnQuestion):
-                entry.setdefault("questions", {})[question.number] = shelf.add(question)
+        if isinstance(slot[0], DrawnQuestion):
+            for entry, place in zip(entries, shelf.add_all(slot), strict=True):
+                entry.setdefault("questions", {})[slot[0].number] = place
     data = {
         "format": STATEMENTS_FORMAT,
         "salt": salt,
@@ -68,16 +70,22 @@ class _Shelf:
         self._places: dict[tuple[int, str], int] = {}
         self._pictures: dict[str, int] = {}
 
-    def add(self, question: DrawnQuestion) -> int:
+    def add_all(self, versions: Sequence[DrawnQuestion]) -> list[int]:
+        """The place of each student's version of one question."""
+        names = [*versions[0].variables, *versions[0].spare]
+        in_cell = {name for index, name in enumerate(names) if shared_comment(versions, index)}
+        return [self._add(question, in_cell) for question in versions]
+
+    def _add(self, question: DrawnQuestion, in_cell: set[str]) -> int:
         key = question.number, question.variant_id
         if key not in self._places:
             self._places[key] = len(self.questions)
             figures, axes = question.variant.statement_figures, sketches(question.items)
             self.questions.append(
                 {
-                    "text": _markdown(question),
+                    "text": _markdown(question, in_cell),
                     "figures": {name: self._picture(svg) for name, svg in figures.items()},
-                    "pad": self._picture(pad_page(axes)) if axes else None,
+                    "pad": [self._picture(piece) for piece in _pad_pieces(axes)],
                 }
             )
         return self._places[key]
@@ -89,11 +97,18 @@ class _Shelf:
         return self._pictures.setdefault(content, len(self._pictures))
 
 
-def _markdown(question: DrawnQuestion) -> str:
+def _pad_pieces(axes: list[SketchAxes]) -> list[str]:
+    """The pad's page, cut around the line that holds the axes: the rest is the same for all."""
+    return re.split(rf"(?m)^(.*{axes[0].variable}.*)$", pad_page(axes)) if axes else []
+
+
+def _markdown(question: DrawnQuestion, in_cell: set[str]) -> str:
+    """`in_cell` holds the variables whose own cells give the form and unit."""
     pieces = [text("question", question, question.variant.statement)]
     for item in question.items:
-        form = f"`{item.variable}`: {escape(answer_comment(item))}"
-        pieces += [text("part", item, item.part.prompt), f"> {form}"]
+        pieces.append(text("part", item, item.part.prompt))
+        if item.variable not in in_cell:
+            pieces.append(f"> `{item.variable}`: {escape(answer_comment(item))}")
     if question.spare:
         unused = ", ".join(f"`{variable}`" for variable in question.spare)
         pieces.append(f"Your version of this question does not use {unused}.")

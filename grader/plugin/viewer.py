@@ -3,6 +3,8 @@
 It is released to students as it stands, so it needs only IPython and the standard library.
 """
 
+from __future__ import annotations
+
 import base64
 import getpass
 import hashlib
@@ -44,14 +46,15 @@ def show(number: int) -> None:
     if login is None:
         return
     question = data["questions"][_sheet(data, login)["questions"][str(number)]]
+    pictures = json.loads(zlib.decompress(base64.b64decode(data["pictures"])))
     first, *rest = _FIGURE.split(question["text"])
     display(Markdown(first))
     for caption, name, text in zip(rest[::3], rest[1::3], rest[2::3]):  # noqa: B905 (Python 3.9)
-        image = base64.b64encode(_unpacked(data, question["figures"][name]).encode()).decode()
+        image = base64.b64encode(pictures[question["figures"][name]].encode()).decode()
         source = f'src="data:image/svg+xml;base64,{image}" alt="{html.escape(caption)}"'
         display(HTML(f'<img {source} style="max-width:100%;background:white">'), Markdown(text))
-    if question["pad"] is not None:
-        page = html.escape(_unpacked(data, question["pad"]))
+    if question["pad"]:
+        page = html.escape("".join(pictures[piece] for piece in question["pad"]))
         frame = 'title="Sketch pad" allow="clipboard-write"'
         style = 'style="width:100%;height:800px;border:0"'
         display(HTML(f'<div><iframe {frame} {style} srcdoc="{page}"></iframe></div>'))
@@ -96,7 +99,3 @@ def _user() -> str:
 def _sheet(data: dict[str, Any], login: str) -> Any:
     index = data["logins"].get(digest_of(data["salt"], login))
     return None if index is None else data["sheets"][index]
-
-
-def _unpacked(data: dict[str, Any], index: int) -> str:
-    return json.loads(zlib.decompress(base64.b64decode(data["pictures"])))[index]

@@ -172,7 +172,7 @@ def _hand_in_the_awkward_ones(term):
 
     keys = right_answers(root, "s003")
     handout = answered(root / "handouts/hw1/s003/hw1.ipynb", keys | {"q1_tau": "my_work.tau()"})
-    handout["cells"].insert(2, code("import my_work  # my own working"))
+    handout["cells"].insert(2, code("import my_work  # my own working\nexit()"))
     (hand_in("s003", handout) / "my_work.py").write_text(f"def tau(): return {keys['q1_tau']}")
 
     notebook = right("s004")
@@ -236,7 +236,6 @@ def test_polemark_grade_agrees_except_where_the_log_says_so(term, commands):
 @pytest.mark.parametrize(
     ("student", "cells", "reason"),
     [
-        ("s001", {"q3_written"}, "waiting for its mark"),
         ("s007", {"q1_score", "q2_score", "q3_written"}, "empty"),
         ("s013", {"q1_score"}, "q1_final"),
         ("s014", {"q1_score", "q2_score", "q3_written"}, "s001"),
@@ -248,6 +247,12 @@ def test_doubts_are_logged_by_name_shown_and_flagged(term, student, cells, reaso
     assert re.search(rf"flagged for manual grading: .*{student}", term.autograde_log)
     assert re.search(rf"Flagged for a person.*?<li>[^<]*{reason}", term.feedback(student), re.S)
     assert term.flagged(student) == cells
+
+
+def test_a_written_answer_waits_for_a_person_and_raises_no_alarm(term):
+    assert term.flagged("s001") == {"q3_written"}
+    assert "(s001) has 10.3 of 15.3, with q3_written still to mark" in term.autograde_log
+    assert "Flagged for a person" not in term.feedback("s001")
 
 
 def test_harmless_damage_troubles_nobody(term):
@@ -298,6 +303,7 @@ def test_formgrader_shows_the_scores_and_its_marks_survive_its_autograde(copy, c
     with _Formgrader(copy.root, commands.environment, tmp_path) as formgrader:
         listed = {row["student"]: row["score"] for row in formgrader.json("submissions/hw1")}
         assert (listed["s002"], listed["s011"]) == pytest.approx((SCORES["s002"], SCORES["s011"]))
+        assert listed["s009"] == pytest.approx(RIGHT)  # its lists leave the late penalty out
         id = formgrader.json("submitted_notebooks/hw1/hw1")[0]["id"]
         assert "Worked solution" in formgrader.text(f"submissions/{id}/")
         with copy.gradebook() as book:
@@ -357,16 +363,21 @@ def test_without_the_config_line_autograde_fails_and_says_why(
     assert not (copy.root / "autograded" / student / "hw1").exists()
 
 
-def test_a_change_of_cells_after_grading_is_warned_of_and_marks_nobody(copy, commands):
+def test_a_change_of_cells_after_grading_is_warned_of_and_deletes_nothing(copy, commands):
     with (copy.root / "assignments" / "hw1.toml").open("a") as file:
         file.write('[[problems]]\nwritten = "And when does it not?"\n')
     log = commands.run(copy.root, "polemark nbgrader hw1 --force --jobs 1")
     assert "(q4_written)" in log
-    assert "deleting release/hw1" in log
-    ran = commands.attempt(copy.root, "nbgrader autograde hw1 --force")
-    assert ran.status == 1
-    assert "Polemark marked nothing" in ran.log
+    for command in "generate_assignment", "autograde":
+        ran = commands.attempt(copy.root, f"nbgrader {command} hw1 --force")
+        assert ran.status == 1
+        assert "Polemark stopped" in ran.log
+    assert (copy.root / "release" / "hw1" / "hw1.ipynb").exists()
     assert (copy.root / "autograded" / "s001" / "hw1" / "hw1.ipynb").exists()
+    for command in re.findall(r"`(nbgrader [^`]*)`", log):  # the way out that the warning gives
+        commands.run(copy.root, command)
+    log = commands.run(copy.root, "nbgrader autograde hw1 --student s004 --force")
+    assert "(s004) has 10.3 of 25.3" in log
 
 
 class _Formgrader:
