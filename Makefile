@@ -7,7 +7,7 @@ demo: .venv/.installed
 	$(BIN)/polemark demo
 
 test: .venv/.installed
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist loadgroup
 
 lint: .venv/.installed
 	$(BIN)/ruff check .
