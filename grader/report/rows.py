@@ -80,8 +80,9 @@ def row_of(assignment: Assignment, student: Student, result: Result, record: Rec
 
 
 def solutions_file(assignment: Assignment, student_id: str, version: str | None) -> Path:
+    """For a paper exam, the folder that holds the PDFs."""
     if version:
-        return assignment.private / f"solutions-{version}.pdf"
+        return assignment.private
     return assignment.private / "solutions" / f"{student_id}.html"
 
 

@@ -27,7 +27,7 @@ def released_homework(root, lms, students):
     write_gradebook(root / "roster.csv", lms, students)
     (root / "assignments" / "hw1.toml").write_text(HOMEWORK)
     with (root / "course.toml").open("a") as settings:
-        settings.write("[limits]\nseconds_per_cell = 2\n")
+        settings.write("[limits]\nseconds_per_cell = 1\n")
     new_problem(Course.open(root), "lag")
     homework = Course.open(root).assignment("hw1")
     generate(homework, Workers(1))

@@ -3,11 +3,15 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from scipy.stats import pearsonr
 
 from polemark.answers import Status
 from polemark.grader.marking import PartMark, status_for
-from polemark.grader.report.analysis import common_mistakes, distribution, problem_summaries
+from polemark.grader.report.analysis import (
+    common_mistakes,
+    correlation,
+    distribution,
+    problem_summaries,
+)
 from polemark.grader.results import Result, Standing
 
 
@@ -28,23 +32,31 @@ def release(*variables, pooled=False):
     return SimpleNamespace(plan=SimpleNamespace(slots=slots), variables=variables)
 
 
-def test_difficulty_and_discrimination_agree_with_scipy_and_ignore_empty_files():
+def test_difficulty_and_discrimination_agree_with_numpy_and_ignore_empty_files():
     rng, names = random.Random(1), ("q1_a", "q1_b", "q1_c")
     shares = np.array([[rng.choice([0, 0.5, 1]) for _ in names] for _ in range(40)])
     results = [result(n, *map(mark, names, row.tolist())) for n, row in enumerate(shares)]
     results.append(result("empty", *(mark(name, 0, status=Status.BLANK) for name in names)))
     (problem,) = problem_summaries(results, release(names))
     for part, column in zip(problem.parts, shares.T, strict=True):
-        expected, found = pearsonr(column, shares.sum(axis=1) - column), part.discrimination
+        expected, found = (
+            np.corrcoef(column, shares.sum(axis=1) - column)[0, 1],
+            part.discrimination,
+        )
         assert (part.students, part.earned) == (40, pytest.approx(column.mean()))
-        assert found.value == pytest.approx(expected.statistic)
-        assert (found.low, found.high) == pytest.approx(expected.confidence_interval(), abs=1e-4)
+        assert found.value == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("shares", [[0, 1, 0, 1, 1], [1] * 20])
 def test_no_discrimination_for_a_few_students_or_equal_marks(shares):
     results = [result(n, mark("q1_a", x), mark("q1_b", n % 2)) for n, x in enumerate(shares)]
     assert problem_summaries(results, release(("q1_a", "q1_b")))[0].parts[0].discrimination is None
+
+
+def test_the_interval_is_fishers():
+    """For r = 0.5 and n = 28, z = 0.5493 ± 1.96/5."""
+    found = correlation([1, -1, 0, 0] * 7, [1, 0, -1, 0] * 7)
+    assert (found.value, found.low, found.high) == pytest.approx((0.5, 0.156, 0.736), abs=1e-3)
 
 
 def test_a_part_that_strong_students_miss_is_pointed_out():
