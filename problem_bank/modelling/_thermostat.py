@@ -19,7 +19,6 @@ def write_thermostat(q: Question, room: int, tau: int, heat: Fraction, low: int,
         return tau * math.log((target - start) / (target - end))
 
     ceiling = room + heat * tau
-    q.require(high + 4 <= ceiling <= 98, "the heater is too weak or too strong")
     on, off = travel(float(ceiling), low, high), travel(room, high, low)
     # The logarithm of a ratio near 1 magnifies its rounding.
     q.require(min(on, off) >= 0.35 * tau, "a ratio is too near 1")

@@ -44,7 +44,10 @@ def draw(rng: Draw) -> Parameters:
         case _:
             room, tau = rng.randint(10, 22), rng.choice([20, 25, 30, 40, 50, 60, 80])
             low = rng.randrange(35, 56, 5)
-            heat, high = rng.decimal(0.8, 4, 0.2), low + rng.choice([10, 12, 15, 20])
+            high = low + rng.choice([10, 12, 15, 20])
+            # Left on, the heater passes the upper switching point but does not boil the bath.
+            heats = [Fraction(tenths, 10) for tenths in range(2, 45)]
+            heat = rng.choice([h for h in heats if high + 4 <= room + h * tau <= 98])
             return {"room": room, "tau": tau, "heat": heat, "low": low, "high": high}
 
 
