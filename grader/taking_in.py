@@ -12,13 +12,14 @@ from ..generator.course import Assignment
 from ..generator.files import read_versioned_json, write_json
 from ..generator.store import Release
 from ..generator.workers import Workers
+from .best_attempt import best_attempt
 from .intake import Attempt, Submission, Unmatched, collect
 from .lateness import lateness
 from .records import Record, Records
-from .responses import Extraction
 from .runner import Limits, Runner
 
 BATCH_FORMAT = 1
+_SET_ASIDE = "set-aside"
 _WITHDRAWN = "It is no longer among the submissions, so the answers taken in earlier were marked."
 
 
@@ -105,7 +106,7 @@ def set_aside(assignment: Assignment) -> None:
     """Start again, keeping the answers of earlier batches where a person can find them."""
     folder = Records.of(assignment).folder
     if folder.exists():
-        shelf = assignment.results / "set-aside"
+        shelf = assignment.results / _SET_ASIDE
         shelf.mkdir(exist_ok=True)
         folder.rename(Path(tempfile.mkdtemp(prefix="batch-", dir=shelf)) / folder.name)
 
@@ -146,50 +147,30 @@ class _Reader:
             return before
         if before and _is_newer(before, newest):
             return before
-        attempt, extraction, reasons = self._best_attempt(submission)
+        chosen = best_attempt(submission, self.release, self.runner)
         record = Record(
             student_id=submission.student_id,
-            extraction=extraction,
-            origin=attempt.origin,
+            extraction=chosen.extraction,
+            origin=chosen.attempt.origin,
             source=self.source,
             fingerprint=fingerprint,
-            submitted_at=attempt.submitted_at,
-            marked_late=attempt.marked_late,
-            review=(*submission.review, *reasons),
+            submitted_at=chosen.attempt.submitted_at,
+            marked_late=chosen.attempt.marked_late,
+            review=(*chosen.review, *self._on_time_before(submission, chosen.attempt)),
         )
-        self._keep_copy(submission.student_id, attempt)
+        if before and before.extraction != record.extraction:
+            shelf = self.assignment.results / _SET_ASIDE / f"replaced-{before.fingerprint}"
+            Records(shelf).save(before)
+        self._keep_copy(submission.student_id, chosen.attempt)
         Records.of(self.assignment).save(record)
         return record
 
-    def _best_attempt(self, submission: Submission) -> tuple[Attempt, Extraction, list[str]]:
-        """The newest attempt, unless it holds no answer and an earlier one does."""
-        newest, *older = submission.attempts
-        extraction = self._extract(newest)
-        for attempt in () if _has_answers(extraction) else older:
-            if _has_answers(found := self._extract(attempt)):
-                return (
-                    attempt,
-                    found,
-                    ["The newest attempt holds no answers; an earlier one was marked."],
-                )
+    def _on_time_before(self, submission: Submission, marked: Attempt) -> list[str]:
         id = submission.student_id
-        if self._is_penalised(id, newest) and not all(
-            self._is_penalised(id, each) for each in older
-        ):
-            return (
-                newest,
-                extraction,
-                ["The newest attempt is late, and an earlier one was on time."],
-            )
-        return newest, extraction, []
-
-    def _extract(self, attempt: Attempt) -> Extraction:
-        if attempt.notebook is None:
-            return Extraction()
-        variables, written = self.release.answer_variables, self.release.written_variables
-        return self.runner.extract(
-            attempt.notebook, variables, written=written, files=attempt.files
-        )
+        all_late = all(self._is_penalised(id, attempt) for attempt in submission.attempts)
+        if self._is_penalised(id, marked) and not all_late:
+            return ["The newest attempt is late, and an earlier one was on time."]
+        return []
 
     def _is_penalised(self, student_id: str, attempt: Attempt) -> bool:
         due, policy = self.assignment.due_for(student_id), self.assignment.late_policy
@@ -222,13 +203,6 @@ class _Reader:
 def _files_in(attempt: Attempt) -> Iterator[Path]:
     for path in filter(None, [attempt.notebook, *sorted(attempt.files)]):
         yield from (file for file in [path, *sorted(path.rglob("*"))] if file.is_file())
-
-
-def _has_answers(extraction: Extraction) -> bool:
-    answered = (
-        r.value is not None or r.text not in ("", "...") for r in extraction.responses.values()
-    )
-    return any(answered) or any(extraction.written.values())
 
 
 def _is_newer(record: Record, attempt: Attempt) -> bool:

@@ -3,7 +3,7 @@
 import codecs
 import json
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -54,10 +54,11 @@ def read_notebook(path: Path) -> Notebook:
     if reason := _other_kind_of_file(data, text):
         return Notebook(review=[reason])
     try:
-        document = _DECODER.decode(text)
+        notebook = _from_document(_DECODER.decode(text))
     except (ValueError, RecursionError):
-        return _salvage(text)
-    return _from_document(document)
+        notebook = _salvage(text)
+    # Anywhere in the file: in nbgrader's shared notebook only a saved output names the sheet.
+    return replace(notebook, sheet_codes=list(dict.fromkeys(SHEET_CODE.findall(text)))[:20])
 
 
 def without_own_code(source: str) -> str:
@@ -119,14 +120,12 @@ def _cell(entry: dict[str, Any]) -> Cell:
 
 
 def _notebook(cells: list[Cell], own_metadata: Any, review: list[str]) -> Notebook:
-    sheet, assignment = _get(own_metadata, "sheet"), _get(own_metadata, "assignment")
-    texts = [cell.source for cell in cells] + [sheet if isinstance(sheet, str) else ""]
-    codes = list(dict.fromkeys(code for text in texts for code in SHEET_CODE.findall(text)))
+    assignment = _get(own_metadata, "assignment")
     if sum(map(_weight, cells)) > MAX_SOURCE_CHARACTERS:
         cells = _without_longest_code(cells)
         review = [*review, "The notebook holds so much code that its longest cells were not read."]
     name = assignment[:200].encode(errors="replace").decode() if isinstance(assignment, str) else ""
-    return Notebook(cells, codes[:20], name or None, review)
+    return Notebook(cells, assignment=name or None, review=review)
 
 
 def _weight(cell: Cell) -> int:

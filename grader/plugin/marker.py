@@ -8,6 +8,7 @@ from ...generator.course import Assignment
 from ...generator.roster import Student
 from ...generator.sheet import Sheet, sheet_of
 from ...generator.store import KeyStore
+from ..best_attempt import best_attempt
 from ..identity import SheetCodes
 from ..intake import Attempt, Submission
 from ..intake.attempts import Settings, build_submission
@@ -17,9 +18,8 @@ from ..intake.ownership import Owned
 from ..intake.unpacking import Unpacker
 from ..intake.verdict import Verdict
 from ..manual import ManualMarks, load_manual_marks
-from ..notebook.reading import MAX_FILE_BYTES, SHEET_CODE, Cell, read_notebook
+from ..notebook.reading import Cell, read_notebook
 from ..records import Record
-from ..responses import Extraction
 from ..results import Result, Standing, result_of
 from ..runner import Runner
 from .layout import STATEMENTS, VIEWER
@@ -77,10 +77,16 @@ class Marker:
             prefix=".scratch-", dir=self.assignment.private
         ) as scratch:
             submission = self._submission(id, folder, Path(scratch))
-            attempt, found, reasons = self._best_attempt(submission)
+            chosen = best_attempt(submission, self.release, self._runner)
+            attempt = chosen.attempt
             cells = read_notebook(attempt.notebook).cells if attempt.notebook else []
-        review = (*submission.review, *reasons)
-        record = Record(id, found, attempt.origin, submitted_at=attempt.submitted_at, review=review)
+        record = Record(
+            id,
+            chosen.extraction,
+            attempt.origin,
+            submitted_at=attempt.submitted_at,
+            review=chosen.review,
+        )
         return record, cells
 
     def _submission(self, id: str, folder: Path, scratch: Path) -> Submission:
@@ -95,36 +101,3 @@ class Marker:
         settings = Settings(self.assignment.name, self.assignment.course.timezone, limits)
         unpacker = Unpacker(limits, limits.download_bytes)
         return build_submission(id, files, scratch / "work", unpacker, settings)
-
-    def _best_attempt(self, submission: Submission) -> tuple[Attempt, Extraction, list[str]]:
-        """The likeliest notebook, unless it holds no answer and another one does."""
-        first, *others = submission.attempts
-        extraction = self._extract(first)
-        for attempt in () if _has_answers(extraction) else others:
-            if _has_answers(found := self._extract(attempt)):
-                return (
-                    attempt,
-                    found,
-                    [f'"{first.origin}" is blank; "{attempt.origin}" was marked.'],
-                )
-        return first, extraction, []
-
-    def _extract(self, attempt: Attempt) -> Extraction:
-        if attempt.notebook is None:
-            return Extraction()
-        variables, written = self.release.answer_variables, self.release.written_variables
-        found = self._runner.extract(attempt.notebook, variables, written, attempt.files)
-        codes = dict.fromkeys([*found.sheet_codes, *_codes_shown(attempt.notebook)])
-        return replace(found, sheet_codes=list(codes))
-
-
-def _has_answers(extraction: Extraction) -> bool:
-    responses = extraction.responses.values()
-    answered = any(each.value is not None or each.text not in ("", "...") for each in responses)
-    return answered or any(extraction.written.values())
-
-
-def _codes_shown(notebook: Path) -> list[str]:
-    """In the shared notebook, only the saved output says which sheet the student was shown."""
-    with notebook.open(encoding="utf-8", errors="replace") as file:
-        return SHEET_CODE.findall(file.read(MAX_FILE_BYTES))
