@@ -226,10 +226,10 @@ def _in_gain(edge: System) -> str:
     return str(edge).replace("s", "K")
 
 
-def _first_gain_at(edge: Any, zero: Fraction | int) -> Fraction:
+def _first_gain_at(edge: Any, zero: Fraction | int) -> float:
     """The gain at which a student's own f(K) comes down to `zero`."""
     margin = parse_system(edge.as_response().replace("K", "s")) - zero
-    return min(gain for gain in margin.num.real_roots() if gain > 0)
+    return min(float(gain) for gain in margin.num.real_roots() if gain > 0)
 
 
 def _multiplied_out(gain: int, poles: list[int]) -> str:
