@@ -48,7 +48,7 @@ def draw(rng: Draw) -> Parameters:
     plot = nyquist_bands(plant(1, zeros, poles))
     limit = plot.bands[-1].gains.low
     gains = [g for g in ROUND_NUMBERS if g.denominator == 1]
-    gain = rng.choice([g for g in gains if 0.15 < limit / g < 80])
+    gain = rng.choice([g for g in gains if 0.15 < limit / g < 80] or gains[-1:])
     band = rng.choice([band.gains for band in plot.bands if (band.N + plot.P == 0) == is_stable])
     low, high = band.low * CLEARANCE / gain, band.high / CLEARANCE / gain
     low, high = (low or high / 4), (high if high < math.inf else 4 * low)
