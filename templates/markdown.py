@@ -51,6 +51,11 @@ def math_faults(markdown: str) -> list[str]:
                 faults.append(f"${' '.join(token.content.split())}$: {error}")
         elif token.type == "text" and (command := re.search(r"\\[A-Za-z]{2,}", token.content)):
             faults.append(f"{command[0]} stands outside a formula: a $ may be missing")
+        elif token.type == "text" and "$" in token.content and r"\$" not in markdown:
+            faults.append(
+                f'the formula in "{token.content[:60]}" is not closed: a $ is missing, or one '
+                "of its lines starts with + or - and so starts a list"
+            )
     return faults
 
 

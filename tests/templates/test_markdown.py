@@ -75,3 +75,8 @@ def test_sound_formulas_have_no_faults():
         r"$\arg G = -90^\circ$, $16\%$, $\bigl\{ \text{50\% \& more} \bigr\}$ and `\foo`"
         "\n\n$$\n\\begin{aligned} a &= 1 \\\\[2pt] b &= 2 \\\\ \\end{aligned}\n$$"
     )
+
+
+def test_a_formula_that_a_list_cuts_in_two_is_a_fault():
+    assert "not closed" in math_faults("So\n$$a = b\n+ c$$")[0]
+    assert math_faults(r"It costs \$5.") == []
