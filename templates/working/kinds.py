@@ -43,6 +43,8 @@ class Kind:
     fields: Mapping[str, Callable[[Any], Any]]
     plot: Callable[[System, Options], Figure]
     read: Callable[[str], System] = read_system
+    # The fields that exist even where the analysis as a whole does not.
+    still_known: Callable[[System], dict[str, Any]] = lambda _: {}
 
 
 def _attributes(*names: str) -> dict[str, Callable[[Any], Any]]:
@@ -163,6 +165,7 @@ KINDS: dict[str, Kind] = {
         step_working,
         _attributes("final_value", "overshoot_percent", "peak_time", "settling_time", "rise_time"),
         plot=lambda G, options: step_plot(G, annotated=True, band=options.band, rise=True),
+        still_known=lambda G: {"final_value": G.dc_gain()} if G.cancelled().is_stable() else {},
     ),
     "bandwidth": Kind(
         "Bandwidth",

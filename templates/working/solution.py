@@ -43,7 +43,8 @@ class Solution:
     def to_json(self) -> dict[str, Any]:
         """Strict JSON: null stands for infinite or absent, and a complex number is [re, im]."""
         if isinstance(self.result, Undefined):
-            fields = {**dict.fromkeys(self.kind.fields), "note": str(self.result)}
+            known = self.kind.still_known(self.system)
+            fields = {**dict.fromkeys(self.kind.fields), **known, "note": str(self.result)}
         else:
             fields = {name: field(self.result) for name, field in self.kind.fields.items()}
         return _strict({"expr": self.text, **fields, "note": fields.get("note")})

@@ -28,6 +28,11 @@ def test_a_json_line_for_each_expression():
     assert "never settles" in unstable["note"]
 
 
+def test_a_final_value_of_zero_is_given_without_the_metrics_that_need_it():
+    result = json.loads(run("step", "--json", "s/(s+1)^2"))
+    assert (result["final_value"], result["settling_time"]) == (0, None)
+
+
 def test_working_reads_as_text():
     text = run("gain-range", "K/(s+1)^3", "--positive")
     assert "s³ + 3s² + 3s + K + 1 = 0" in text
