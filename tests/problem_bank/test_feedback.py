@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 import pytest
-from chosen_variant import chosen, verdicts
+from chosen_variant import outcomes
 
 MOTOR = {
     "R": Fraction(2),
@@ -29,36 +29,36 @@ LOOP = {"K": 10, "z": 3, "p": 15, "k": 6, "sizes": [4, 9, 2], "d": 2}
 
 def test_motor_by_hand():
     answers = ["2 rad/(V s)", "500 ms", 30, 0.1, 20, 6]
-    assert verdicts(chosen("motor-speed-loop", MOTOR), answers) == ["right"] * 6
+    assert outcomes("motor-speed-loop", None, MOTOR, answers) == ["right"] * 6
 
 
 def test_forgetting_the_back_emf_costs_once():
     answers = [10, 2.5, 150, 2.5 / 21, 100 / 21, 150 / 21]
-    found = verdicts(chosen("motor-speed-loop", MOTOR), answers)
+    found = outcomes("motor-speed-loop", None, MOTOR, answers)
     assert found == ["back emf left out"] + ["followed"] * 5
 
 
 def test_gang_of_four_by_hand():
     tops = ["s(s + 1)", "9(s + 7)", "3s", "3(s + 7)(s + 1)"]
     answers = [f"{top}/(s^2 + 10s + 63)" for top in tops] + [0.0478, 0.183]
-    assert verdicts(chosen("sensitivity", GANG), answers) == ["right"] * 6
+    assert outcomes("sensitivity", None, GANG, answers) == ["right"] * 6
 
 
 def test_a_slip_in_the_shared_denominator_costs_once():
     tops = ["s(s + 1)", "(9s + 21)", "3s", "3(s + 7)(s + 1)"]
     answers = [f"{top}/(s^2 + 10s + 21)" for top in tops] + [0.134, 0.178]
-    first, *rest = verdicts(chosen("sensitivity", GANG), answers)
+    first, *rest = outcomes("sensitivity", None, GANG, answers)
     assert (first, rest) == ("wrong", ["followed"] * 5)
 
 
 def test_sensitivity_to_parameters_by_hand():
     answers = [f"{top}/(s^2 + 5s + 21)" for top in ("30", "(s + 2)(s + 3)", "-3(s + 2)")]
-    found = verdicts(chosen("sensitivity", PARAMETER, "parameter"), [*answers, -1.43, -3.57])
+    found = outcomes("sensitivity", "parameter", PARAMETER, [*answers, -1.43, -3.57])
     assert found == ["right"] * 5
 
 
 def test_final_values_by_hand():
-    assert verdicts(chosen("final-value", SETTLING), FINAL_VALUES) == ["right"] * 5
+    assert outcomes("final-value", None, SETTLING, FINAL_VALUES) == ["right"] * 5
 
 
 @pytest.mark.parametrize(
@@ -70,10 +70,12 @@ def test_final_values_by_hand():
     ],
 )
 def test_a_signal_that_never_settles_has_no_final_value(change, part, limit_at_zero):
-    asked = chosen("final-value", SETTLING | change).parts[part]
-    assert asked.mark("does not exist").score == 1
-    assert asked.mark(limit_at_zero).score == 0
-    assert asked.mistake_behind(limit_at_zero).name == "poles not checked"
+    def outcome(answer):
+        answers = [answer if index == part else None for index in range(5)]
+        return outcomes("final-value", None, SETTLING | change, answers)[part]
+
+    assert outcome("does not exist") == "right"
+    assert outcome(limit_at_zero) == "poles not checked"
 
 
 @pytest.mark.parametrize(
@@ -85,12 +87,12 @@ def test_a_signal_that_never_settles_has_no_final_value(change, part, limit_at_z
     ],
 )
 def test_steady_state_errors_by_hand(poles, answers):
-    assert verdicts(chosen("steady-state-error", LOOP | {"poles": poles}), answers) == ["right"] * 6
+    assert outcomes("steady-state-error", None, LOOP | {"poles": poles}, answers) == ["right"] * 6
 
 
 def test_an_error_follows_from_a_wrong_constant():
-    variant = chosen("steady-state-error", LOOP | {"poles": [0, 1]})
-    assert verdicts(variant, [1, 60, 0, 0.15, "inf", 1]) == [
+    answers = [1, 60, 0, 0.15, "inf", 1]
+    assert outcomes("steady-state-error", None, LOOP | {"poles": [0, 1]}, answers) == [
         "right",
         "factors left out",
         "right",

@@ -4,8 +4,11 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from chosen_variant import chosen, verdicts
+from chosen_variant import BANK, outcomes
 from scipy import signal
+
+from polemark.problem_bank.conventions import Conventions
+from polemark.problem_bank.draw import store
 
 RINGING = {"gain": Fraction(3), "step": 2, "zeta": Fraction("0.3"), "omega": Fraction(5)}
 LAG = {
@@ -21,14 +24,22 @@ BY_ESTIMATE = [0.456, 11.0, "-5 ± 9.76j", 24.1, 1.6]
 THIRD_ORDER = {"k": 1200, "p": 24, "sigma": 3, "omega": 4}
 
 
+def design(**conventions):
+    return BANK["specs-to-poles"].variant(store(SPECS), "standard", Conventions(**conventions))
+
+
+def scores(variant, answers):
+    return [part.mark(answer).score for part, answer in zip(variant.parts, answers, strict=True)]
+
+
 def test_rough_readings_of_a_ringing_response_earn_full_marks():
     answers = [3, 35, 0.68, 0.317, 4.87, "71.2/(s^2 + 3.09s + 23.7)"]
-    assert verdicts(chosen("step-identify", RINGING), answers) == ["right"] * 6
+    assert outcomes("step-identify", None, RINGING, answers) == ["right"] * 6
 
 
 def test_a_misread_peak_time_costs_once():
     answers = [3, 37, 1.32, 0.3, 2.5, "18.75/(s^2 + 1.5s + 6.25)"]
-    found = verdicts(chosen("step-identify", RINGING), answers)
+    found = outcomes("step-identify", None, RINGING, answers)
     assert found == ["right", "right", "whole period", "right", "followed", "followed"]
 
 
@@ -40,22 +51,26 @@ def test_a_misread_peak_time_costs_once():
     ],
 )
 def test_a_lag_is_measured_from_its_operating_point(answers, expected):
-    assert verdicts(chosen("step-identify", LAG, "first-order"), answers) == expected
+    assert outcomes("step-identify", "first-order", LAG, answers) == expected
 
 
 def test_specifications_by_hand():
-    assert verdicts(chosen("specs-to-poles", SPECS), BY_ESTIMATE) == ["right"] * 5
+    assert outcomes("specs-to-poles", None, SPECS, BY_ESTIMATE) == ["right"] * 5
 
 
 def test_the_settling_band_is_the_courses():
-    variant = chosen("specs-to-poles", SPECS, settling_band=0.05)
+    variant = design(settling_band=0.05)
     assert "5% of its final value" in variant.statement
-    assert verdicts(variant, [0.456, 8.22, "-3.75 ± 7.32j", 13.5, 1.1]) == ["right"] * 5
-    assert verdicts(variant, BY_ESTIMATE) == ["right", "wrong band"] + ["followed"] * 3
+    assert scores(variant, [0.456, 8.22, "-3.75 ± 7.32j", 13.5, 1.1]) == [1] * 5
+
+
+def test_a_design_for_the_wrong_band_costs_once():
+    found = outcomes("specs-to-poles", None, SPECS, [0.456, 8.22, "-3.75 ± 7.32j", 13.5, 1.1])
+    assert found == ["right", "wrong band"] + ["followed"] * 3
 
 
 def test_a_design_for_the_true_settling_time_meets_both_limits():
-    *_, gain, rate_gain = chosen("specs-to-poles", SPECS, settling_time="true").parts
+    *_, gain, rate_gain = design(settling_time="true").parts
     K, Kt = gain.key.value, rate_gain.key.value
     times, y = signal.step(([5 * K], [1, 2 + 5 * Kt, 5 * K]), T=np.linspace(0, 2, 2001))
     assert y.max() == pytest.approx(1.2, abs=1e-3)
@@ -63,11 +78,11 @@ def test_a_design_for_the_true_settling_time_meets_both_limits():
 
 
 def test_either_settling_time_is_accepted_only_where_the_course_says_so():
-    true = chosen("specs-to-poles", SPECS, settling_time="true")
+    true = design(settling_time="true")
     by_true_time = [part.key.value for part in true.parts]
-    either = chosen("specs-to-poles", SPECS, settling_time="either")
-    assert verdicts(either, BY_ESTIMATE) == verdicts(either, by_true_time) == ["right"] * 5
-    assert verdicts(true, BY_ESTIMATE)[1] != "right"
+    either = design(settling_time="either")
+    assert scores(either, BY_ESTIMATE) == scores(either, by_true_time) == [1] * 5
+    assert scores(true, BY_ESTIMATE)[1] == 0
 
 
 @pytest.mark.parametrize(
@@ -75,10 +90,10 @@ def test_either_settling_time_is_accepted_only_where_the_course_says_so():
 )
 def test_dominant_poles_by_hand(change, ratio, dominates):
     answers = ["-3 ± 4j", ratio, dominates, "50/(s^2 + 6s + 25)", "pi/4"]
-    assert verdicts(chosen("dominant-poles", THIRD_ORDER | change), answers) == ["right"] * 5
+    assert outcomes("dominant-poles", None, THIRD_ORDER | change, answers) == ["right"] * 5
 
 
 def test_a_verdict_follows_from_a_wrong_ratio():
     answers = ["-3 ± 4j", 4.8, "no", "1200/(s^2 + 6s + 25)", 0.785]
-    found = verdicts(chosen("dominant-poles", THIRD_ORDER), answers)
+    found = outcomes("dominant-poles", None, THIRD_ORDER, answers)
     assert found == ["right", "distance from the origin", "followed", "dc gain changed", "right"]
