@@ -48,20 +48,20 @@ class FollowThrough:
             self._values[part.name] = value
             self._changed.add(part.name)
 
-    def key_for(self, part: Part) -> Answer | None:
-        """The answer that follows from the student's own values, if that may earn marks."""
+    def keys_for(self, part: Part) -> list[Answer]:
+        """The answers that follow from the student's own values, and that may earn marks."""
         sources = set(part.follows)
         if self._slips > 1 or sources & self._not_carried or not sources & self._changed:
-            return None
-        rule = self._rules[part.name]
-        # A student's value may lie where the rule has no answer, as ζ > 1 does for an overshoot.
-        with suppress(Exception):
-            key = part.key.with_key(rule(**{name: self._values[name] for name in sources}))
-            return None if key.is_trivial else key
-        return None
+            return []
+        keys = []
+        for rule in self._rules[part.name]:
+            # A student's value may lie where a rule has no answer, as ζ > 1 does for an overshoot.
+            with suppress(Exception):
+                keys.append(part.key.with_key(rule(**{n: self._values[n] for n in sources})))
+        return [key for key in keys if not key.is_trivial]
 
     @cached_property
-    def _rules(self) -> dict[str, Callable[..., Any]]:
+    def _rules(self) -> dict[str, list[Callable[..., Any]]]:
         """The rules are code, so they come from writing the stored parameters out again."""
         variant = self._variant
         try:
@@ -79,7 +79,7 @@ class FollowThrough:
                 new and new.follow and new.follows == part.follows and accepts(part.key, new.key)
             ):
                 raise RulesUnavailable(f"{problem.path.name} has changed since the release.")
-            rules[part.name] = new.follow
+            rules[part.name] = [new.follow, *new.alternative_rules]
         return rules
 
 

@@ -92,10 +92,10 @@ def _with_mistake(item: Item, response: Response, score: float, result: PartMark
 
 def _followed(item: Item, response: Response, trail: FollowThrough, result: PartMark) -> PartMark:
     try:
-        key = trail.key_for(item.part)
+        keys = trail.keys_for(item.part)
     except RulesUnavailable as reason:
         return replace(result, doubt=f"Follow-through could not be tried: {reason}")
-    if key is None or key.mark(response.value).score < 1:
+    if all(key.mark(response.value).score < 1 for key in keys):
         return result
     return replace(
         result,

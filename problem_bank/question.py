@@ -40,6 +40,7 @@ class DraftPart:
     follow: Callable[..., Any] | None
     fixed: bool
     alternatives: list[Answer] = field(default_factory=list)
+    alternative_rules: list[Callable[..., Any]] = field(default_factory=list)
     mistakes: list[DraftMistake] = field(default_factory=list)
 
     @property
@@ -152,9 +153,16 @@ class Question:
             key = part.key.with_key(answer)
             part.mistakes.append(DraftMistake(name, key, self._text(lesson), credit))
 
-    def also(self, answer: Any) -> None:
-        """Accept another answer to the last part. The prompt should say so."""
+    def also(self, answer: Any, *, follow: Callable[..., Any] | None = None) -> None:
+        """Accept another answer to the last part. The prompt should say so.
+
+        `follow` takes the same arguments as the part's own.
+        """
         part = self._last_part()
+        if follow:
+            if tuple(inspect.signature(follow).parameters) != part.follows:
+                raise ValueError(f'follow must take the same arguments as that of "{part.name}"')
+            part.alternative_rules.append(follow)
         part.alternatives.append(part.key.with_key(answer))
 
     def _last_part(self) -> DraftPart:

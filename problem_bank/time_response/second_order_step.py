@@ -299,8 +299,8 @@ def ask_settling_time(q: Question, model: Model, simulated: SimulatedPair) -> No
     if wanted != "estimate":
         q.require(not metrics().settling_is_near_jump(), "the settling time is at a jump")
 
-    def settling(pair: SecondOrder, band: float) -> float:
-        if wanted != "true":
+    def settling(pair: SecondOrder, band: float, *, true: bool = wanted == "true") -> float:
+        if not true:
             return pair.settling_estimate(band)
         unit_speed = 1 / (s**2 + 2 * pair.zeta * s + 1)
         return step_metrics(unit_speed, band).settling_time / pair.natural_frequency
@@ -321,7 +321,12 @@ def ask_settling_time(q: Question, model: Model, simulated: SimulatedPair) -> No
         ),
     )
     if wanted == "either":
-        q.also(metrics().settling_time)
+        q.also(
+            metrics().settling_time,
+            follow=lambda natural_frequency, damping_ratio: settling(
+                SecondOrder(damping_ratio, natural_frequency), band, true=True
+            ),
+        )
     q.mistake(
         f"the {other_band:.0%} band",
         settling(pair, other_band),

@@ -106,7 +106,7 @@ def write(q: Question, overshoot: int, settling: Fraction, a: int, b: int) -> No
         follow=lambda damping_ratio: frequency(damping_ratio),
     )
     for other in others:
-        q.also(other)
+        q.also(other, follow=lambda damping_ratio: frequency(damping_ratio, true=True))
     q.mistake(
         "decay rate for ωn",
         zeta * omega,

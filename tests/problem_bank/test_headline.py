@@ -108,8 +108,9 @@ def test_the_settling_time_follows_the_course(conventions, right, wrong):
     assert {time: part.mistake_behind(time).name for time in wrong} == wrong
 
 
-def test_the_true_settling_time_is_followed_through():
-    variant = step(given=(200, 5, 100), settling_band=0.05, settling_time="true")
+@pytest.mark.parametrize("settling_time", ["true", "either"])
+def test_the_true_settling_time_is_followed_through(settling_time):
+    variant = step(given=(200, 5, 100), settling_band=0.05, settling_time=settling_time)
     assert earned(variant, [10, 0.5, 16.3, 0.363, 0.529]) == [2, 0, 2, 2, 2]
 
 
