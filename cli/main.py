@@ -8,12 +8,12 @@ from typing import Annotated, Any
 
 import typer
 
-from . import authoring, course, demo, export, marking, nbgrader, solve
+from . import authoring, course, demo, exam, export, marking, nbgrader, practice, solve
 from .console import fail, say, warn
 
 _COMMANDS = {
     "Start": [demo.demo, course.init],
-    "Set work": [course.generate, nbgrader.nbgrader, course.key],
+    "Set work": [course.generate, nbgrader.nbgrader, exam.exam, course.key],
     "Mark work": [marking.grade, marking.regrade, export.export],
     "Problems": [
         authoring.list_problems,
@@ -22,6 +22,7 @@ _COMMANDS = {
         authoring.check,
         solve.solve,
     ],
+    "For students": [practice.practice],
 }
 
 app = typer.Typer(

@@ -41,7 +41,8 @@ def grade(
         outcome = grade(
             assignment, submissions, workers, run_code=run, assigned=assigned, fresh=fresh
         )
-    say(outcome.batch.protection, "dim")
+    if outcome.batch.protection:
+        say(outcome.batch.protection, "dim")
     for warning in outcome.batch.warnings:
         warn(warning)
     if outcome.kept:

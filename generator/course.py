@@ -5,7 +5,7 @@ import hmac
 import re
 import secrets
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
@@ -127,6 +127,9 @@ class Assignment:
     def late_policy(self) -> LatePolicy:
         own = self.settings.late.model_dump(exclude_unset=True) if self.settings.late else {}
         return self.course.settings.late.model_copy(update=own)
+
+    def without_calculator(self) -> "Assignment":
+        return replace(self, settings=self.settings.model_copy(update={"no_calculator": True}))
 
     def due_for(self, student_id: str | None = None) -> datetime | None:
         """The deadline, with any extension. A time with no offset is in the course's zone."""

@@ -13,6 +13,7 @@ from ..problem_bank.conventions import Conventions
 from ..problem_bank.draw import Parameters
 from ..problem_bank.errors import Disagreement, Rejected
 from ..problem_bank.problem import MAX_REJECTIONS, Problem
+from ..problem_bank.question import Draft, DraftPart
 from ..problem_bank.screening import accepts
 from ..problem_bank.variant import Variant, digest
 from ..solver.errors import InputError
@@ -35,6 +36,10 @@ class Recipe:
     @property
     def problem(self) -> Problem:
         return Catalogue(self.problems)[self.option.problem]
+
+    def draft(self, parameters: Parameters) -> Draft:
+        """The keys alone, which cost far less than the texts, figures and confirmation."""
+        return self.problem.draft(parameters, self.option.form, self.conventions, released=False)
 
     def build(self, parameters: Parameters, *, released: bool = False) -> Variant:
         return self.problem.variant(
@@ -155,12 +160,11 @@ class Dealer:
             if draw is None or (best and tries > _TRIES_FOR_UNLIKE):
                 break
             try:
-                variant = self._recipe.build(draw[1])
+                parts = self._recipe.draft(draw[1]).parts
+                if (clashes := sum(_clashes(parts, rival) for rival in rivals)) < fewest:
+                    best, fewest = self._recipe.build(draw[1]), clashes
             except Rejected as reason:
                 self._admit(reason)
-                continue
-            if (clashes := sum(_clashes(variant, rival) for rival in rivals)) < fewest:
-                best, fewest = variant, clashes
             if fewest == 0:
                 break
         if best is None:
@@ -199,10 +203,10 @@ def _stream(seed: str) -> Iterator[str]:
     return (f"{seed}/{attempt}" for attempt in count())
 
 
-def _clashes(one: Variant, other: Variant) -> int:
+def _clashes(parts: Sequence[DraftPart], other: Variant) -> int:
     """How many numeric answers the two share. Counts and choices have too few values to differ."""
     return sum(
         accepts(mine.key, theirs.key) or accepts(theirs.key, mine.key)
-        for mine, theirs in zip(one.parts, other.parts, strict=False)
+        for mine, theirs in zip(parts, other.parts, strict=False)
         if not (mine.fixed or isinstance(mine.key, Count | Choice))
     )

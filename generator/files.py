@@ -76,16 +76,20 @@ def require_known_format(path: Path, version: int, newest_format: int) -> None:
         )
 
 
-def read_toml(path: Path) -> dict[str, Any]:
-    """A TOML file as editors save it: with or without a byte-order mark, with any line ends."""
+def read_text(path: Path) -> str:
+    """A text file as editors save it: with or without a byte-order mark, with any line ends."""
     raw = path.read_bytes()
     try:
         text = raw.decode("utf-16" if raw.startswith(_UTF16_MARKS) else "utf-8-sig")
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}, line {line}: this is not UTF-8. Save it as UTF-8.") from None
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_toml(path: Path) -> dict[str, Any]:
     try:
-        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+        return tomllib.loads(read_text(path))
     except tomllib.TOMLDecodeError as error:
         hint = ' Text needs straight quotes: title = "Homework 1".' if _is_quoting(error) else ""
         raise InputError(f"{path}: {error}.{hint}") from None

@@ -99,6 +99,7 @@ def _retire(assignment: Assignment, store: KeyStore, old: Release) -> None:
     for folder, name in (
         (assignment.handouts, "handouts"),
         (store.folder / "solutions", "solutions"),
+        (store.folder / "keys", "keys"),
     ):
         if folder.exists():
             taken = len(list(archive.glob(f"{name}*")))

@@ -87,13 +87,17 @@ def _settings_of(slot: Slot) -> dict[str, Any]:
 
 def plan_of(assignment: Assignment, released: Plan | None = None) -> Plan:
     """The plan as the files now stand, with every id and form checked."""
-    settings, slots = assignment.settings, list[Slot]()
+    is_stated = "no_calculator" in assignment.settings.model_fields_set
+    if released and released.no_calculator and not is_stated:
+        assignment = assignment.without_calculator()  # as `exam --no-calculator` released it
+    settings, slots, faults = assignment.settings, list[Slot](), []
     conventions = assignment.course.settings.conventions.overridden(settings.conventions)
     for index, entry in enumerate(settings.problems):
         try:
             options = _options(entry, assignment, released)
         except InputError as error:
-            raise InputError(f"{assignment.path}, problem {index + 1}: {error}") from error
+            faults.append(f"{assignment.path}, problem {index + 1}: {error}")
+            continue
         slots += [
             Slot(
                 number=len(slots) + offset + 1,
@@ -107,6 +111,8 @@ def plan_of(assignment: Assignment, released: Plan | None = None) -> Plan:
             )
             for offset in range(entry.pick)
         ]
+    if faults:
+        raise InputError("\n".join(faults))
     return Plan(assignment.title, settings.instructions, settings.no_calculator, tuple(slots))
 
 

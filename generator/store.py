@@ -109,7 +109,14 @@ class KeyStore:
         if release := self.find_release():
             return release
         name = self.folder.name
-        raise InputError(f"{name} has no keys in {self.folder}. Run `polemark generate {name}`.")
+        raise InputError(
+            f"{name} has no keys in {self.folder}. Run `polemark generate {name}`, "
+            f"or `polemark exam {name}` for paper."
+        )
+
+    def find_revision(self, revision: int | None) -> Release | None:
+        """A revision that has been replaced, if it is still kept."""
+        return KeyStore(self.folder / "history" / f"revision-{revision}").find_release()
 
     def save_release(self, release: Release) -> None:
         write_json(self.folder / "release.json", release.to_json())

@@ -1,6 +1,8 @@
 """A student's feedback page: each answer as it was read, its mark and why, and the solution."""
 
+import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from markupsafe import Markup
@@ -26,7 +28,9 @@ def feedback_path(assignment: Assignment, student_id: str) -> Path:
 def feedback_page(
     assignment: Assignment, student: Student, sheet: Sheet, record: Record, result: Result
 ) -> str:
-    marks = {mark.variable: mark for mark in result.parts}
+    marks = {
+        mark.variable: _for_paper(mark) if record.is_on_paper else mark for mark in result.parts
+    }
     # A student's lines are drawn over the right ones, so the figure is withheld with the key.
     shown = sheet.items if assignment.settings.show_solutions else []
     responses = record.extraction.responses
@@ -37,12 +41,18 @@ def feedback_page(
         student=student,
         sheet=sheet,
         result=result,
+        record=record,
         notes=record.extraction.notes,
         marks=marks,
         texts=typeset_sheet(KeyStore.of(assignment), sheet),
         figures={i.variable: figure_html(i, marks[i.variable], responses) for i in shown},
         show_solutions=assignment.settings.show_solutions,
     )
+
+
+def _for_paper(mark: PartMark) -> PartMark:
+    """Quotation marks matter only in a notebook."""
+    return replace(mark, message=re.sub(",? in quotes", "", mark.message))
 
 
 def figure_html(item: Item, mark: PartMark, responses: Mapping[str, Response]) -> Markup:

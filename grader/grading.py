@@ -13,6 +13,8 @@ from ..generator.store import Holding, KeyStore, Release
 from ..generator.workers import Workers
 from ..problem_bank.variant import digest
 from ..solver.errors import InputError
+from .answer_sheet import is_answer_sheet, read_answer_sheet
+from .answer_sheet_intake import take_in_sheet
 from .feedback import feedback_page, feedback_path
 from .gradebook import Gradebook, code_version
 from .identity import SheetCodes
@@ -67,22 +69,26 @@ def grade(
             f"{source} does not exist. Give a folder, an LMS's zip or an answer sheet."
         )
     manual = _checked_inputs(assignment, release)
+    sheet = read_answer_sheet(assignment, release, source) if is_answer_sheet(source) else None
     with locked(assignment.results):
         earlier = Records.of(assignment).load()
-        taken, batch = take_in(
-            assignment,
-            release,
-            source,
-            workers,
-            run_code=run_code,
-            fresh=fresh,
-            assigned=assigned or {},
-        )
+        if sheet:
+            taken, batch = take_in_sheet(assignment, sheet, fresh=fresh)
+        else:
+            taken, batch = take_in(
+                assignment,
+                release,
+                source,
+                workers,
+                run_code=run_code,
+                fresh=fresh,
+                assigned=assigned or {},
+            )
         batch.save(assignment)
         outcome = _mark_class(assignment, release, manual, workers)
-    outcome.kept = (
-        [] if fresh else sorted((earlier.keys() - taken.keys()) & outcome.gradebook.results.keys())
-    )
+    results = outcome.gradebook.results
+    marked = {id for id, result in results.items() if result.standing != Standing.MISSING}
+    outcome.kept = [] if fresh else sorted((earlier.keys() - taken.keys()) & marked)
     outcome.warnings += [
         f"The answers of {id} have changed: check their marks in {manual_path(assignment)}."
         for id in manual.keys() & earlier.keys() & taken.keys()
@@ -157,11 +163,12 @@ def _script(
     if record is None and all(mark.points is None for mark in manual.values()):
         return Result(id, Standing.MISSING, most)
     record = record or Record(id, Extraction())
-    holding = release.versions.get(record.version) if record.version else release.students.get(id)
+    holder = record.version or id
+    holding = release.versions.get(holder) or release.students.get(holder)
     if holding is None:
         reason = "No sheet was generated for this student, so there is no key to mark against."
         return Result(id, Standing.REVIEW, most, review=(reason,))
-    record = replace(record, review=(*record.review, *codes.doubts(id, record.extraction)))
+    record = replace(record, review=(*record.review, *codes.doubts(holder, record.extraction)))
     return _Script(assignment, release.only(), holding, student, record, manual)
 
 
@@ -203,8 +210,13 @@ def _unreleased_changes(assignment: Assignment, release: Release) -> list[str]:
         changes = plan_of(assignment, release.plan).changes_from(release.plan)
     except InputError as error:
         return [f"The released keys were used, but the files no longer load: {error}"]
-    name = assignment.name
-    advice = f"To apply it, run `polemark generate {name} --force`, then `polemark regrade {name}`."
+    name, command = (
+        assignment.name,
+        "exam" if release.versions and not release.students else "generate",
+    )
+    advice = (
+        f"To apply it, run `polemark {command} {name} --force`, then `polemark regrade {name}`."
+    )
     return (
         [f"Not applied, as it is not released: {'; '.join(changes)}. {advice}"] if changes else []
     )

@@ -9,15 +9,16 @@ from .responses import Extraction
 
 class SheetCodes:
     def __init__(self, release: Release) -> None:
-        self._release = release
+        self._release, self._holdings = release, release.holdings
         self._owners = {
             code: id
-            for id, holding in release.students.items()
+            for id, holding in self._holdings.items()
             for code in (*holding.earlier_codes, holding.code)
         }
 
     def doubts(self, student_id: str, found: Extraction) -> list[str]:
-        holding, name = self._release.students.get(student_id), self._release.assignment
+        """For a version of a paper exam, its label takes the place of the student's id."""
+        holding, name = self._holdings.get(student_id), self._release.assignment
         if found.assignment not in (None, name):
             return [f'The notebook is for the assignment "{found.assignment[:40]}", not {name}.']
         others = [code for code in found.sheet_codes if holding is None or code != holding.code]

@@ -24,6 +24,11 @@ class Record:
     review: tuple[str, ...] = ()  # reasons that arose in taking it in
     version: str | None = None  # of a paper exam; None for the student's own sheet
     awarded: dict[str, float] = field(default_factory=dict)  # points typed on an answer sheet
+    typed_in: dict[str, str] | None = None  # for work on paper, the answer sheet of each part
+
+    @property
+    def is_on_paper(self) -> bool:
+        return self.typed_in is not None
 
     def to_json(self) -> dict[str, Any]:
         return (
@@ -59,6 +64,9 @@ class Records:
         paths = sorted(self.folder.glob("*.json"))
         records = (Record.from_json(read_versioned_json(path, RECORD_FORMAT)) for path in paths)
         return {record.student_id: record for record in records}
+
+    def remove(self, student_id: str) -> None:
+        (self.folder / f"{student_id}.json").unlink()
 
     def save(self, record: Record) -> None:
         write_json(self.folder / f"{record.student_id}.json", record.to_json())

@@ -9,6 +9,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from ...generator.course import Assignment
+from ...generator.exam import paper_files
 from ...generator.roster import Student
 from ..feedback import feedback_path
 from ..manual import CHECKED, LATE
@@ -80,10 +81,11 @@ def row_of(assignment: Assignment, student: Student, result: Result, record: Rec
 
 
 def solutions_file(assignment: Assignment, student_id: str, version: str | None) -> Path:
-    """For a paper exam, the folder that holds the PDFs."""
-    if version:
-        return assignment.private
-    return assignment.private / "solutions" / f"{student_id}.html"
+    """The page that goes with a notebook, or else the PDF that goes with a paper."""
+    holder = version or student_id
+    page = assignment.private / "solutions" / f"{holder}.html"
+    printed = (paper_files(assignment, holder, kind).solutions for kind in (False, True))
+    return next((path for path in (page, *printed) if path.exists()), page)
 
 
 def address(assignment: Assignment, path: Path) -> str:

@@ -179,7 +179,7 @@ def _ask_zero_pivot(q: Question, array: Routh, coefficients: list[int]) -> None:
     q.part(
         "column",
         r"Give the limits of the six entries of the first column, from the top down, as "
-        r"$\varepsilon$ falls to 0. For an infinite limit write `'inf'` or `'-inf'`.",
+        r"$\varepsilon$ falls to 0. For an infinite limit write “inf” or “-inf”.",
         Numbers(limits([alpha, beta]), ordered=True),
         weight=4,
         confirm=lambda: unarrayed.limiting_column(coefficients),

@@ -3,7 +3,7 @@
 import io
 import json
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -55,18 +55,18 @@ def compile_source(source: str, name: str) -> Pdf:
     return Pdf(data, (f"{name}: no font on this computer has {listed}. {advice}",))
 
 
-def combine(documents: Sequence[Pdf]) -> Pdf:
+def combine(documents: Iterable[Pdf]) -> Pdf:
     """One file in which every document starts on a fresh sheet when printed double-sided."""
     from pypdf import PdfWriter
 
-    writer = PdfWriter()
+    writer, warnings = PdfWriter(), dict[str, None]()
     for document in documents:
+        warnings |= dict.fromkeys(document.warnings)
         writer.append(io.BytesIO(document.data), import_outline=False)
         if len(writer.pages) % 2:
             writer.add_blank_page()
     output = io.BytesIO()
     writer.write(output)
-    warnings = dict.fromkeys(warning for document in documents for warning in document.warnings)
     return Pdf(output.getvalue(), tuple(warnings))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from ..prose import fill
 from .compiler import Pdf, compile_source, layout, string_literal
 from .markup import Markup, Prose, convert
 from .model import Box, Exam, Lines, MatrixBox, Paper, Part, Question, SketchGrid, TickBoxes
@@ -34,9 +35,12 @@ def worked_solutions(exam: Exam, papers: Sequence[Paper]) -> Iterator[Pdf]:
     return _typeset("solutions", papers, data)
 
 
-def default_formula_sheet() -> str:
-    """Markdown for a first course in control."""
-    return (Path(__file__).parent / "formula_sheet.md").read_text(encoding="utf-8")
+def default_formula_sheet(
+    band: int = 2, factor: float = 4, rule: str = "Z = N + P", sense: str = "clockwise"
+) -> str:
+    """Markdown for a first course in control, with its settling band (%) and Nyquist rule."""
+    source = (Path(__file__).parent / "formula_sheet.md").read_text(encoding="utf-8")
+    return fill(source, {"band": band, "factor": factor, "rule": rule, "sense": sense}, {})
 
 
 def _document(exam: Exam, paper: Paper, describe: Callable[[Question], _Data]) -> _Data:

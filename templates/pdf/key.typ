@@ -10,7 +10,7 @@
   if part.follow-through != none {
     rows += (grid.cell(colspan: 2)[_Follow-through:_ #part.follow-through],)
   }
-  if rows != none { grid(columns: (2.4em, 1fr), row-gutter: 0.75em, ..rows) }
+  if rows != none { grid(columns: (2.9em, 1fr), row-gutter: 0.75em, ..rows) }
 }
 
 #let key-rows(number, question) = {

@@ -119,8 +119,11 @@
 })
 
 // The letter and the points are placed, so that they share the prompt's first line.
-#let part-prompt(index, part) = block(width: 100%, sticky: true, spacing: 0pt, {
-  place(top + left, strong(letter(index)))
-  place(top + right, text(fill: grey)[[#points-text(part.points)]])
-  pad(left: part-indent, right: 5.6em, if part.prompt == none { hide[A] } else { part.prompt })
-})
+// A part with no prompt is the whole of its question, and needs neither.
+#let part-prompt(index, part) = if part.prompt != none {
+  block(width: 100%, sticky: true, spacing: 0pt, {
+    place(top + left, strong(letter(index)))
+    place(top + right, text(fill: grey)[[#points-text(part.points)]])
+    pad(left: part-indent, right: 5.6em, part.prompt)
+  })
+}

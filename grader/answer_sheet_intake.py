@@ -1,0 +1,98 @@
+"""Storing an answer sheet's rows beside those of the other markers' sheets.
+
+Markers share a class by rows or by columns. So a row replaces what its own sheet gave before, and
+any other sheet's row that has a part in common with it. Rows with no part in common are joined.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
+
+from ..generator.course import Assignment
+from ..solver.errors import InputError
+from .answer_sheet import FilledSheet
+from .records import Record, Records
+from .taking_in import Batch, set_aside
+
+Value = TypeVar("Value")
+
+
+def take_in_sheet(
+    assignment: Assignment, sheet: FilledSheet, *, fresh: bool
+) -> tuple[dict[str, Record], Batch]:
+    """The records of everyone who has a filled row, as they are now stored."""
+    if fresh:
+        set_aside(assignment)
+    store = Records.of(assignment)
+    earlier = store.load()
+    _require_no_notebooks(sheet, earlier)
+    taken = {id: _joined(row, earlier.get(id)) for id, row in sheet.records.items()}
+    for record in taken.values():
+        store.save(record)
+    for id in earlier.keys() - taken.keys():
+        _withdraw(earlier[id], sheet.source, store)
+    return taken, Batch(
+        "answer sheet", assigned=Batch.load(assignment).assigned, warnings=sheet.warnings
+    )
+
+
+def _require_no_notebooks(sheet: FilledSheet, earlier: Mapping[str, Record]) -> None:
+    faults = [
+        f"{row.origin}: {id} has handed in a notebook, which this row would replace."
+        for id, row in sheet.records.items()
+        if id in earlier and not earlier[id].is_on_paper
+    ]
+    if faults:
+        mend = "Clear those rows, or add --fresh to set all earlier work aside."
+        raise InputError("\n".join([*faults, f"Nothing was marked. {mend}"]))
+
+
+def _joined(row: Record, before: Record | None) -> Record:
+    if before is None:
+        return row
+    own = row.typed_in or {}
+    others = {name: file for name, file in (before.typed_in or {}).items() if file != row.source}
+    replaced = {file for name, file in others.items() if name in own}
+    kept = {name: file for name, file in others.items() if file not in replaced}
+    if kept and not own:  # versions that were filled in on every marker's copy say nothing new
+        return _only(before, kept)
+    review = list(row.review)
+    if lost := [name for name in others if name not in kept and name not in own]:
+        review.append(
+            f"{row.origin} replaced their row of {Path(others[lost[0]]).name}, "
+            f"which also had {', '.join(lost)}."
+        )
+    if kept and before.version != row.version:
+        review.append(f"{before.origin} gave another version. That of {row.origin} was used.")
+    rest, found = _only(before, kept), row.extraction
+    return replace(
+        row,
+        extraction=replace(
+            found,
+            responses=rest.extraction.responses | found.responses,
+            written=rest.extraction.written | found.written,
+        ),
+        review=tuple(review),
+        awarded=rest.awarded | row.awarded,
+        typed_in=kept | own,
+    )
+
+
+def _withdraw(record: Record, source: str, store: Records) -> None:
+    """A row that has been emptied takes back what it gave, and nothing else."""
+    typed_in = record.typed_in or {}
+    kept = {name: file for name, file in typed_in.items() if file != source}
+    if kept and kept != typed_in:
+        store.save(_only(record, kept))
+    elif not kept and (typed_in or record.source == source):
+        store.remove(record.student_id)
+
+
+def _only(record: Record, typed_in: dict[str, str]) -> Record:
+    def kept(values: Mapping[str, Value]) -> dict[str, Value]:
+        return {name: value for name, value in values.items() if name in typed_in}
+
+    found = record.extraction
+    found = replace(found, responses=kept(found.responses), written=kept(found.written))
+    return replace(record, extraction=found, awarded=kept(record.awarded), typed_in=typed_in)
