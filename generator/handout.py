@@ -1,6 +1,7 @@
 """A student's notebook: their statements, and a cell for each answer. It holds no key."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 from ..templates.notebook.cells import (
     Cell,
@@ -10,10 +11,11 @@ from ..templates.notebook.cells import (
     tool_cell,
     written_cell,
 )
+from ..templates.notebook.self_check import self_check_cells
 from ..templates.notebook.texts import text
 from ..templates.raster import notebook_markdown
 from ..templates.sketchpad import SketchAxes, pad_cell, pad_page, sketch_axes
-from ..templates.wording import moment
+from ..templates.wording import capitalised, moment
 from .course import Assignment
 from .files import write_atomic
 from .plan import Plan
@@ -41,6 +43,8 @@ def write_handout(assignment: Assignment, plan: Plan, student: Student, sheet: S
     cells = [text_cell("heading", heading), text_cell("how-to-answer", text("how_to_answer"))]
     for question in sheet.questions:
         cells += question_cells(question)
+    parts = [part for question in sheet.questions for part in parts_to_check(question)]
+    cells += self_check_cells(assignment.name, repr(parts), written_numbers(sheet))
     identity = {"format": HANDOUT_FORMAT, "assignment": assignment.name, "sheet": sheet.code}
     write_atomic(folder / f"{assignment.name}.ipynb", notebook_json(cells, polemark=identity))
 
@@ -55,21 +59,40 @@ def question_cells(question: DrawnQuestion | WrittenQuestion) -> Iterator[Cell]:
     statement = notebook_markdown(question.variant.statement, figures)
     yield text_cell(id, text("question", question, statement))
     for item in question.items:
-        prompt = notebook_markdown(item.part.prompt, figures)
-        yield text_cell(f"{id}-{item.letter}", text("part", item, prompt))
+        prompt = text("part", item, notebook_markdown(item.part.prompt, figures))
         if axes and item.variable == axes[0].variable:
+            yield text_cell(f"{id}-{item.letter}", f"{prompt}\n\n{text('pad')}")
             yield tool_cell(f"{id}-pad", pad_cell(axes))
+        else:
+            yield text_cell(f"{id}-{item.letter}", prompt)
         yield answer_cell(item.variable, answer_comment(item))
     for variable in question.spare:
         yield answer_cell(variable, "Your version of this question does not use this cell.", "None")
 
 
 def answer_comment(item: Item) -> str:
-    key = item.part.key
-    note = "" if key.tolerance_note == "exact" else f" Marked {key.tolerance_note}."
-    return f"{key.hint.rstrip('.')}.{note}"
+    form, note = capitalised(item.part.key.hint.rstrip(".")), item.part.key.tolerance_note
+    if note == "exact":
+        return f"{form}."
+    return f"{form}. Marked {'' if note.startswith(('within', 'by')) else 'with '}{note}."
 
 
-def sketches(items: tuple[Item, ...] | list[Item]) -> list[SketchAxes]:
+def parts_to_check(question: DrawnQuestion | WrittenQuestion) -> list[dict[str, Any]]:
+    """What the self-check is told of each part: how to read its answer, and nothing of its key."""
+    return [
+        {
+            "variable": item.variable,
+            "label": f"{question.number}({item.letter})",
+            "reader": item.part.key.reader_json(),
+        }
+        for item in question.items
+    ]
+
+
+def written_numbers(sheet: Sheet) -> list[int]:
+    return [each.number for each in sheet.questions if isinstance(each, WrittenQuestion)]
+
+
+def sketches(items: Sequence[Item]) -> list[SketchAxes]:
     found = (sketch_axes(item.variable, item.variable, item.part.key) for item in items)
     return [axes for axes in found if axes]

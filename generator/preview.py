@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..templates.html import render_page
+from ..templates.notebook.cells import comment_lines
 from ..templates.raster import notebook_markdown
 from ..templates.wording import points
 from .handout import answer_comment
@@ -14,7 +15,7 @@ def student_view(question: DrawnQuestion) -> str:
     """Markdown of all that a handout shows."""
     parts = [
         f"**({item.letter})** {item.part.prompt}\n\n"
-        f"```python\n# {answer_comment(item)}\n{item.variable} = ...\n```"
+        f"```python\n{comment_lines(answer_comment(item))}\n{item.variable} = ...\n```"
         for item in question.items
     ]
     return "\n\n".join([question.variant.statement, *parts])

@@ -13,6 +13,7 @@ _PAGE = b"""#set page(width: auto, height: auto, margin: 0pt, fill: white)
 #image(bytes(sys.inputs.svg), format: "svg", width: float(sys.inputs.width) * 1pt)"""
 _PIXELS_PER = {"": 1, "px": 1, "pt": 96 / 72, "in": 96, "cm": 96 / 2.54, "mm": 96 / 25.4}
 _FIGURE = re.compile(r"!\[((?:\\.|[^\\\n])*?)\]\(figure:([^)\s]+)\)")
+_CENTRED = 'style="display: block; margin-left: auto; margin-right: auto"'
 _compiling = threading.Lock()
 
 
@@ -35,7 +36,7 @@ def notebook_markdown(markdown: str, figures: Mapping[str, str]) -> str:
         # A dollar in the tag would start mathematics.
         caption = escape(re.sub(r"\\(\W)", r"\1", found[1]).replace("$", ""))
         source = "data:image/png;base64," + b64encode(to_png(svg)).decode()
-        return f'<img src="{source}" alt="{caption}" width="{natural_width(svg)}">'
+        return f'<img src="{source}" alt="{caption}" width="{natural_width(svg)}" {_CENTRED}>'
 
     return _FIGURE.sub(image, markdown)
 

@@ -33,10 +33,3 @@ def read_own_source(path: Path) -> dict[str, Any] | None:
         return notebook if notebook["metadata"]["polemark"]["source_digest"] else None
     except (OSError, ValueError, KeyError, TypeError):
         return None
-
-
-def missing_config(name: str) -> str:
-    return (
-        f"POLEMARK'S CONFIG LINE IS MISSING from nbgrader_config.py, so {name} cannot be marked. "
-        f"Run `polemark nbgrader {name}`, then `nbgrader autograde {name} --force`."
-    )

@@ -26,7 +26,7 @@ from .scores import Score, graded_id
 
 _LONGEST_CELL, _MOST_CELLS = 20_000, 300
 _START = ""
-_OWN_CELL = re.compile(r"heading|how-to-answer|(question-\d+)(-[a-z])?")
+_OWN_CELL = re.compile(r"heading|how-to-answer|handing-in|(question-\d+)(-[a-z])?")
 _EMBEDDED_FILE = re.compile(r"(?<=;base64,)[\w+/=]{100,}")
 
 

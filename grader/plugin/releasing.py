@@ -13,7 +13,8 @@ from sqlalchemy.exc import DatabaseError
 
 from ...solver.errors import InputError
 from ...templates.notebook.cells import Cell
-from .layout import EMPTY_SOLUTION, missing_config
+from ...templates.notebook.texts import missing_config
+from .layout import EMPTY_SOLUTION
 
 Preprocessor = Callable[[Any, Any], tuple[Any, Any]]
 

@@ -5,7 +5,7 @@ from string import ascii_lowercase
 from typing import Any
 
 from ...generator.course import Assignment
-from ...generator.handout import answer_comment
+from ...generator.handout import answer_comment, written_numbers
 from ...generator.plan import Plan
 from ...generator.sheet import DrawnQuestion, Sheet, WrittenQuestion
 from ...problem_bank.variant import digest
@@ -18,8 +18,9 @@ from ...templates.notebook.cells import (
     text_cell,
     written_cell,
 )
-from ...templates.notebook.texts import text
-from .layout import EMPTY_SOLUTION, SOURCE_FORMAT, missing_config, question_id, score_id
+from ...templates.notebook.self_check import self_check_cells
+from ...templates.notebook.texts import missing_config, text
+from .layout import EMPTY_SOLUTION, SOURCE_FORMAT, question_id, score_id
 
 _HOW_TO_START = (
     "**To see your questions, run all the cells** (in the Run menu: Run All Cells). "
@@ -35,6 +36,7 @@ _SHOW = """\
 # >>> polemark: run this cell to see question {number}
 __import__("polemark_sheet").show({number})
 # <<< polemark"""
+_PARTS = '__import__("polemark_sheet").parts()'
 # The hidden part runs only if the plug-in is not there to replace it. A failing test would be a
 # quiet 0, so it writes past the notebook to nbgrader's terminal and ends the kernel.
 _TEST = """\
@@ -72,7 +74,7 @@ def source_cells(assignment: Assignment, plan: Plan, sheets: Sequence[Sheet]) ->
             cells += _written_cells(versions[0])
         else:
             cells += _drawn_cells(assignment.name, versions)
-    return cells
+    return cells + self_check_cells(assignment.name, _PARTS, written_numbers(sheets[0]))
 
 
 def source_json(name: str, cells: list[Cell]) -> str:

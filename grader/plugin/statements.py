@@ -11,7 +11,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...generator.course import Assignment
-from ...generator.handout import answer_comment, sketches
+from ...generator.handout import answer_comment, parts_to_check, sketches
 from ...generator.roster import Student
 from ...generator.sheet import DrawnQuestion, Sheet
 from ...templates.markdown import escape
@@ -86,6 +86,7 @@ class _Shelf:
                     "text": _markdown(question, in_cell),
                     "figures": {name: self._picture(svg) for name, svg in figures.items()},
                     "pad": [self._picture(piece) for piece in _pad_pieces(axes)],
+                    "parts": parts_to_check(question),
                 }
             )
         return self._places[key]

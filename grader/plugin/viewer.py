@@ -60,6 +60,14 @@ def show(number: int) -> None:
         display(HTML(f'<div><iframe {frame} {style} srcdoc="{page}"></iframe></div>'))
 
 
+def parts() -> list[dict[str, Any]]:
+    """What the self-check needs to know of your own questions."""
+    data = _load()
+    login = _login(data)
+    places = _sheet(data, login)["questions"].values() if login else []
+    return [part for place in places for part in data["questions"][place]["parts"]]
+
+
 def digest_of(salt: str, login: str) -> str:
     """What stands for a login name in the file, which holds no id in clear."""
     return hashlib.sha256(f"{salt}\0{login.strip().casefold()}".encode()).hexdigest()[:24]

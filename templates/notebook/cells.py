@@ -1,12 +1,14 @@
 """Notebook cells as plain JSON in nbformat 4.5, with nbgrader's metadata where it is needed."""
 
 import json
+import re
 from collections.abc import Iterable
 from typing import Any
 
 Cell = dict[str, Any]
 
 WRITTEN_PLACEHOLDER = "*Write your answer here.*"
+_COMMENT_WIDTH = 92
 
 
 def text_cell(id: str, markdown: str) -> Cell:
@@ -24,8 +26,21 @@ def tool_cell(id: str, source: str) -> Cell:
 
 
 def answer_cell(variable: str, comment: str, value: str = "...") -> Cell:
-    source = f"# {' '.join(comment.split())}\n{variable} = {value}"
-    return code_cell(variable, source, deletable=False, nbgrader=grading(variable, solution=True))
+    source = f"{comment_lines(comment)}\n{variable} = {value}"
+    role = grading(variable, solution=True)
+    # With this tag Run All goes on past `0 < K < 8`, which is an error to Python alone.
+    return code_cell(variable, source, deletable=False, tags=["raises-exception"], nbgrader=role)
+
+
+def comment_lines(comment: str) -> str:
+    """Code cells do not wrap, so a long comment is broken between its clauses."""
+    lines: list[str] = []
+    for clause in re.split(r"(?<=[a-z\"\]%)°][.:;]) ", " ".join(comment.split())):
+        if lines and len(lines[-1]) + len(clause) < _COMMENT_WIDTH:
+            lines[-1] += f" {clause}"
+        else:
+            lines.append(f"# {clause}")
+    return "\n".join(lines)
 
 
 def written_cell(variable: str, number: int, points: float) -> Cell:

@@ -14,6 +14,13 @@ def text(macro: str, *arguments: Any, **options: Any) -> str:
     return str(getattr(_macros(), macro)(*arguments, **options)).strip()
 
 
+def missing_config(name: str) -> str:
+    return (
+        f"POLEMARK'S CONFIG LINE IS MISSING from nbgrader_config.py, so {name} cannot be marked. "
+        f"Run `polemark nbgrader {name}`, then `nbgrader autograde {name} --force`."
+    )
+
+
 @cache
 def _macros() -> Any:
     environment = Environment(

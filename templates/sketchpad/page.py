@@ -17,8 +17,7 @@ _AXES_SLOT = "@AXES@"
 
 # The div keeps IPython from warning that IFrame should be used, which cannot take a srcdoc.
 _CELL = """\
-# >>> polemark
-# Run this cell to open the sketch pad. There is nothing to edit here.
+# >>> polemark: run this cell to open the sketch pad
 def _show_sketch_pad():
     import base64, html, zlib
     from IPython.display import HTML, display
@@ -31,6 +30,7 @@ def _show_sketch_pad():
 
 
 _show_sketch_pad()
+del _show_sketch_pad
 # <<< polemark"""
 
 

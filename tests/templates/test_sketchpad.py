@@ -234,7 +234,7 @@ def test_the_cell_shows_a_pad_whose_line_can_be_copied(page, tmp_path, frame):
 
 def test_the_cell_is_short_and_fenced():
     lines = pad_cell(AXES).splitlines()
-    assert (lines[0], lines[-1]) == ("# >>> polemark", "# <<< polemark")
+    assert (lines[0].partition(":")[0], lines[-1]) == ("# >>> polemark", "# <<< polemark")
     assert len(lines) <= 16
 
 

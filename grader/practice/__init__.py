@@ -1,0 +1,5 @@
+"""Practice notebooks. Each calls `start` by this name, so the name must not change."""
+
+from .session import start
+
+__all__ = ["start"]
