@@ -16,6 +16,8 @@ from .slips import find_slip
 from .wording import in_unit, means_nothing, number_source, with_unit
 
 _COUNT_WORDS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+_UNBOUNDED = re.compile(r"(?:it )?(?:(?:is )?unbounded|grows without (?:limit|bound))")
+_FACTOR = re.compile(r"(.*[\d)])\s*(?:times|x|:\s*1)")
 
 
 def read_number(plain: Plain, unit: str = "") -> float:
@@ -65,10 +67,16 @@ class Number(Answer[Any]):
         return {"absolute": self.absolute, "angle": self.angle or None}
 
     def _read(self, plain: Plain) -> float | None:
+        words = words_of(plain)
         if self.or_none:
-            words = words_of(plain)
             if means_nothing(words) or words == words_of(self.or_none):
                 return None
+        elif _UNBOUNDED.fullmatch(words):  # beside "none" it could mean either
+            return math.inf
+        if words == "zero":
+            return 0.0
+        if not self.unit and (factor := _FACTOR.fullmatch(words)):
+            plain = factor[1]
         return read_number(plain, self.unit)
 
     def _compare(self, value: float | None) -> Mark:
@@ -106,7 +114,7 @@ class Number(Answer[Any]):
     @property
     def hint(self) -> str:
         hint = f"a number{in_unit(self.unit)}, such as 12.5"
-        return f'{hint}, or "none" ({self.or_none})' if self.or_none else hint
+        return f'{hint}, or "none" in quotes ({self.or_none})' if self.or_none else hint
 
     @property
     def tolerance_note(self) -> str:

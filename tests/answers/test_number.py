@@ -88,6 +88,9 @@ READINGS = [
     ("N·m/rad", 2, ["2 N m/rad", "2 Nm/rad", "2000 mN·m/rad"]),
     ("m/s^2", 9, ["9 m/s²", "900 cm/s^2"]),
     ("widgets", 3, ["3 widgets"]),
+    ("", 10.5, ["10.5 times", "10.5x", "10.5 : 1", "ratio = 21/2 times"]),
+    ("", math.inf, ["unbounded", "It grows without limit."]),
+    ("s", 0, ["zero", "Zero."]),
 ]
 
 
@@ -114,6 +117,7 @@ def test_a_number_is_read_in_any_notation(unit, value, response):
         ("1 1/2", "missing"),
         ("5 ± 1", "two values"),
         ("5 or 6", "one value"),
+        ("5 times", "`times`"),
         ("K = 5 or K = 6", "`K`"),
         ("a = 1, b = 5", "`b`"),
         ("K < 5", "`K`"),
@@ -131,6 +135,10 @@ def test_what_is_unclear_is_unreadable_with_its_cause(response, cause):
     mark = Number(5, "s").mark(response)
     assert mark.status == "unreadable"
     assert cause in mark.message
+
+
+def test_unbounded_is_not_guessed_at_where_none_is_an_answer_too():
+    assert Number("none", or_none="no finite limit").mark("unbounded").status == "unreadable"
 
 
 @pytest.mark.parametrize("response", [None, ..., "", " \n", "...", "K =", '""'])
