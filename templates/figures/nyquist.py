@@ -53,7 +53,8 @@ def nyquist_plot(
         if compressed:
             outermost = largest * (12 if image.is_unbounded else 1.001)
             stretches = image.stretches(outermost)
-            plot = _CompressedPlot(RadialScale(radii, outermost), stretches)
+            in_view = [*landmarks, -1.0] if unit_circle else landmarks
+            plot = _CompressedPlot(RadialScale(radii, outermost), in_view, stretches)
         else:
             plot = _true_plot(landmarks, stretches, "coarse" if annotated else "fine")
         _draw(plot, stretches, unit_circle)
@@ -69,9 +70,11 @@ def nyquist_plot(
 
 
 class _CompressedPlot(Plot):
-    def __init__(self, scale: RadialScale, stretches: list[Stretch]) -> None:
+    def __init__(
+        self, scale: RadialScale, landmarks: list[float], stretches: list[Stretch]
+    ) -> None:
         self._scale = scale
-        shown = np.append(scale(_all_points(stretches)), scale(np.array([-1 + 0j])))
+        shown = scale(np.append(_all_points(stretches), landmarks))
         real, imaginary = _axes(shown, ticks={})
         title = "Not to scale: distances from the origin are compressed"
         super().__init__(

@@ -155,6 +155,12 @@ def test_the_drawn_nyquist_curve_circles_the_critical_point_z_minus_p_times(loop
     assert turned / (2 * np.pi) == pytest.approx(unstable_after - unstable_before, abs=0.01)
 
 
+def test_a_small_compressed_nyquist_curve_is_not_shrunk_to_make_room_for_minus_one():
+    loop = 50 / ((s - 2) * (s + 12) * (s + 14))  # never further than 0.15 from the origin
+    figure = nyquist_plot(loop, scale="compressed", critical=-0.004)
+    assert np.ptp(np.concatenate(pixel_curves(figure.svg, BLUE)).real) > 250
+
+
 def test_nyquist_curve_is_to_scale_when_it_can_be():
     response = SERVO.to_control()(1j * np.geomspace(1, 20, 30))
     assert_drawn_through(nyquist_plot(SERVO), response.real, response.imag)
