@@ -34,6 +34,8 @@ def write(q: Question, gain: int, slow: int, fast: int, Kv: int, margin: int) ->
     lag = design.lag_for_crossover(G, K, omega)
     ratio = lag.zero / lag.pole
     q.require(ratio <= 30, "too much attenuation for one stage")
+    rounded = _by_quadratic_formula(slow, fast, 90 - margin - ALLOWANCE)
+    q.require(all(abs(w / omega - 1) < 0.012 for w in rounded), "rounding moves the crossover")
     in_db = q.conventions.gain_margin == "dB"
 
     def stated(gain_margin: float) -> float:
@@ -207,3 +209,19 @@ def write(q: Question, gain: int, slow: int, fast: int, Kv: int, margin: int) ->
         ratio=ratio,
         lag=lag,
     )
+
+
+def _by_quadratic_formula(slow: int, fast: int, angle: float) -> list[float]:
+    """The crossover from three-figure working, with the quadratic made monic and as it comes.
+
+    The formula subtracts two nearly equal numbers when the poles are far apart.
+    """
+
+    def short(value: float) -> float:
+        return float(f"{value:.3g}")
+
+    def root(a: float, b: float) -> float:
+        return (short(math.sqrt(b**2 + 4 * a**2 * slow * fast)) - b) / (2 * a)
+
+    tangent = short(math.tan(math.radians(angle)))
+    return [root(1, short((slow + fast) / tangent)), root(tangent, slow + fast)]

@@ -305,7 +305,7 @@ def _for_poles(
     q.part(
         "controller",
         "Design $C(s)$, gain included, with that zero or one of your own. The loop must be stable, "
-        "with a pole no further from each of the pair than 5% of $\\omega_n$. For the pair to "
+        "and each pole of the pair may miss its place by 5% of $\\omega_n$. For the pair to "
         "count as dominant, the true step response must overshoot by at most << highest >>% and "
         "have a << conventions.settling_percent >>% settling time of at most $<< slowest >>$ s.",
         key,

@@ -77,7 +77,7 @@ def write(
     q.part(
         "inner_kp",
         "Find $K_P$ of the current controller $C_i(s)$, in V/A.",
-        Number(inner_kp),
+        Number(inner_kp, unit="V/A"),
         weight=1.5,
         confirm=lambda: ideal_inner()(1j).real,
     )
@@ -91,7 +91,7 @@ def write(
     q.part(
         "inner_ki",
         "Find $K_I$ of the current controller, in V/(A·s).",
-        Number(inner_ki),
+        Number(inner_ki, unit="V/(A·s)"),
         weight=1.5,
         confirm=lambda: -ideal_inner()(1j).imag,
         follow=lambda inner_kp: inner_kp * R / L,
@@ -123,9 +123,9 @@ def write(
     key = Controller(outer.controller, outer.plant, "PI", limits)
     q.part(
         "controller",
-        r"Design the speed controller $C_\omega(s)$. With the current loop tuned as required, it "
-        r"must give a stable loop whose crossover is within 5%, and whose phase margin is within "
-        r"$1.5^\circ$, of those of the symmetric optimum.",
+        r"Design the speed controller $C_\omega(s)$. With the current loop tuned as required, the "
+        r"speed loop must be stable and match the symmetric optimum: its gain crossover to within "
+        r"5%, and its phase margin to within $1.5^\circ$.",
         key,
         weight=4,
         confirm=lambda: shared.confirmed(key),

@@ -183,7 +183,7 @@ def _limits(q: Question, gain: int, slow: int, fast: int, overshoot: int) -> Non
 
     q.statement(
         r"""
-        A controller $C(s)$ acts on the error of a loop with unity negative feedback round
+        A controller $C(s)$ acts on the error of a loop with unity negative feedback, where
         $$G(s) = << G >>.$$
 
         << loop >>
@@ -314,7 +314,7 @@ def _levitation(q: Question, gain: int, rate: int, zeta: Fraction, omega: int) -
         and $u$ in the coil's current, both scaled, the ball obeys
         $$\frac{d^2y}{dt^2} = << rate**2 >>\,y + << gain >>\,u.$$
         A PD controller $C(s) = K_P + K_D s$ acts on the error of a loop with unity negative
-        feedback round this plant, $G(s) = Y(s)/U(s)$.
+        feedback, whose plant is $G(s) = Y(s)/U(s)$.
 
         << loop >>
         """,

@@ -126,3 +126,18 @@ def test_a_design_that_fails_is_neither_confirmed_nor_set():
 
     with pytest.raises(Rejected, match="misses a specification"):
         write.variant({}, "standard", Conventions())
+
+
+@pytest.mark.parametrize(
+    "gains", [("10 V/A", "2000 V/(A·s)"), ("10 Ω", "2 kΩ/s"), ("10 V per A", "2000 V/A/s")]
+)
+def test_the_current_controller_gains_may_carry_their_units(gains):
+    parts = variant("nested-loop-tuning", "standard").parts
+    assert [part.mark(gain).score for part, gain in zip(parts, gains, strict=False)] == [1, 1]
+
+
+def test_a_lag_is_not_set_where_three_figures_miss_its_crossover():
+    # ω² + 10.8ω − 6 = 0 gives (11.9 − 10.8)/2 = 0.55 by hand, and the root is 0.5305.
+    drawn = store({"gain": 4, "slow": 1, "fast": 6, "Kv": 12, "margin": 50})
+    with pytest.raises(Rejected, match="rounding moves the crossover"):
+        Catalogue()["lag-design"].variant(drawn, "standard", Conventions())
