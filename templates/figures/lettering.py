@@ -12,8 +12,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from html import escape
 
-from .svg import FONT_SIZE, INK, WHITE, element
+from .svg import FONT_SIZE, FONTS, INK, WHITE, element
 
+# The italic J of Libertinus has a crossbar, and reads as a script F. Typst has this font too.
+_PLAIN_J = FONTS.replace("Libertinus Serif", "New Computer Modern")
 _SCRIPT = re.compile(r"(?<!\\)([_^])(?:\{([^{}]*)\}|(-?\d+|\w))")
 _UPRIGHT_OR_VARIABLE = re.compile(
     r"(?<=\d )[A-Za-zµμ][A-Za-z·/]*"  # a unit after a number
@@ -130,6 +132,7 @@ def _spans(label: str, size: float) -> str:
             "dy": (run.drop - last.drop) * size or None,
             "font_size": size * _SCRIPT_SCALE if run.drop else None,
             "font_style": "italic" if run.italic else None,
+            "font_family": _PLAIN_J if run.italic and "J" in run.text else None,
         }
         content = escape(run.text, quote=False)
         spans.append(element("tspan", content, **style) if any(style.values()) else content)

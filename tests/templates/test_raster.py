@@ -5,7 +5,7 @@ import pytest
 from markdown_it import MarkdownIt
 from PIL import Image
 
-from polemark.templates.figures import Axis, Plot
+from polemark.templates.figures import Axis, Plot, dc_motor
 from polemark.templates.raster import natural_width, notebook_markdown, to_png
 
 
@@ -48,3 +48,9 @@ def test_a_notebook_shows_the_figure_at_its_natural_size(page):
     assert image.evaluate("image => [image.width, image.naturalWidth]") == [40, 80]
     assert image.get_attribute("alt") == 'Gain K [dB] "<b>"'
     assert page.locator("em").inner_text() == "After"
+
+
+def test_an_inertia_is_not_lettered_with_the_crossed_j_of_libertinus():
+    svg = dc_motor().svg
+    crossed = svg.replace("New Computer Modern", "Libertinus Serif")
+    assert to_png(crossed) != to_png(svg) != to_png(dc_motor(inertia=" ").svg)
