@@ -143,6 +143,8 @@ class Expansion:
             return f"In the table, {decay}{double}. So"
         sigma = pair.coefficient(1) / 2
         omega, last = Fraction(math.sqrt(pair(-sigma))), System([B, C], pair)
+        if not self._factors[0][0](0):
+            decay = "$1/s$ is the transform of the unit step"
         envelope = f"e^{{{LATEX.term(-sigma, 't')}}}" if sigma else ""
         angle = LATEX.term(omega, "t")
         return paragraphs(

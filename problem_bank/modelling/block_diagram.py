@@ -58,6 +58,7 @@ def _reduction(
     T = closed(G_in)
     _require_sound(q, T)
     q.require(G_in.den(0) != 0, "the inner loop is an integrator")
+    q.require(abs(T(0) - 1) > 0.05, "the final value is just the size of the step")
 
     d = Wiring()
     R, branch, compare = d.terminal(0, 0, "R(s)"), d.takeoff(1, 0), d.junction(2, 0)
@@ -120,6 +121,11 @@ def _reduction(
         weight=2,
         confirm=lambda: step * d.transfer(R, end).to_control().dcgain(),
         follow=lambda overall: step * overall.dc_gain(),
+    )
+    q.mistake(
+        "perfect tracking",
+        step,
+        "The output settles at the input only if the dc gain is 1. Put $s = 0$ in $Y(s)/R(s)$.",
     )
     q.mistake(
         "size of the step",

@@ -27,6 +27,7 @@ def draw(rng: Draw) -> Parameters:
     match rng.form:
         case "tracking":
             a, b, effort = signed(1, 4), rng.choice([2, 4, 5]), rng.choice([2, 4, 5, 8])
+            rng.require(a != -b, "the feedforward term is just the reference")
             # By hand, the weight on the state is one that leaves a whole square root.
             weights = [n for n in range(1, 41) if n != effort and b * b * n >= 2 * a * a * effort]
             if rng.no_calculator:
@@ -171,8 +172,8 @@ def _tracking(
         $$K = \frac{1/\tau + a}{b} = \frac{<< 1 / tau >> << a | signed >>}{<< b >>} = << K >>.$$
 
         **(c)** A disturbance $d = << d >>$ changes that to $\dot{e} = -e/\tau - d$, which comes to
-        rest at $e = -d\tau = << error >>$. Feedforward knows nothing of the disturbance, and only a
-        larger gain would shrink this error.
+        rest at $e = -d\tau = << error >>$. Feedforward knows nothing of the disturbance. A larger
+        gain would shrink this error, and integral action would remove it.
 
         **(d)** With the weights $q = << weight >>$ on $x^2$ and $\rho = << effort >>$ on $u^2$, the
         gain is $K = bP/\rho$, where $P$ is the positive root of the Riccati equation

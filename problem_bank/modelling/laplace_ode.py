@@ -4,7 +4,7 @@ import math
 from itertools import combinations
 
 from ...answers import TimeFunction, TransferFunction
-from ...solver import Poly, System, s
+from ...solver import Poly, System, s, tex
 from ...solver.response import TimeResponse
 from ...templates.figures import time_plot
 from ...templates.working.laplace import response_equation
@@ -138,7 +138,7 @@ def write(q: Question, a1: int, a0: int, size: int, rate: int, start: int, slope
         $s^2 Y - s\,y(0) - \dot{y}(0)$. The equation becomes
         $$(<< second >>) + << a1 >>(<< first >>) + << a0 >>Y = << U >>.$$
         Collect the terms in $Y$, and move the others to the right:
-        $$(<< D.num >>)\,Y = << U >> << "-" if stored.leading < 0 else "+" >> (<< tidy >>),$$
+        $$(<< D.num >>)\,Y = << moved >>,$$
         $$Y(s) = << Y >>.$$
 
         **(b)** Write $Y(s) = << expansion.shape >>$. << expansion.finding_constants("Y") >>
@@ -149,8 +149,8 @@ def write(q: Question, a1: int, a0: int, size: int, rate: int, start: int, slope
 
         As a check, this gives $y(0) = << start >>$.
 
-        **(c)** With no input, only the initial terms are left on the right:
-        $$Y(s) = << free >> = << free_terms >>,$$
+        **(c)** For the zero-input response, only the initial terms are left on the right:
+        $$Y_\text{zi}(s) = << free >> = << free_terms >>,$$
 
         << unforced >>
 
@@ -161,13 +161,12 @@ def write(q: Question, a1: int, a0: int, size: int, rate: int, start: int, slope
         D=D,
         U=U,
         Y=Y,
-        stored=stored,
-        tidy=stored if stored.leading > 0 else -stored,
+        moved=linear_sum((1, tex(U)), (start, "s"), (stored(0), "")),
         expansion=Expansion(Y),
         whole=response_equation(whole),
         free=free,
         free_terms=table_terms(free),
-        unforced=response_equation(unforced),
+        unforced=response_equation(unforced, r"y_\text{zi}"),
         plot=time_plot(
             {"Response": whole, "Zero-input response": unforced},
             5 / min(-pole.real for pole in Y.poles() if pole),

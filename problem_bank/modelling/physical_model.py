@@ -305,6 +305,8 @@ def _motor(
         Number(tau, unit="s"),
         weight=2,
         confirm=lambda: -1 / np.linalg.eigvals(A * [[1e6], [1]]).real.max(),
+        # Made monic, the denominator ends in (Rb + K²)/(LJ), whatever was made of the back emf.
+        follow=lambda transfer_function: R / (L * _monic(transfer_function, 0)),
     )
     q.mistake("back emf left out", J / b, f"That is for the load alone. {no_emf}")
 
@@ -373,5 +375,5 @@ def _ask_poles(q: Question, G: System, A: Any) -> None:
 def _monic(G: System, power: int) -> Fraction:
     """A coefficient of the denominator s² + a₁s + a₀."""
     if G.den.degree != 2:
-        raise ValueError("only a model of second order has this analogue")
+        raise ValueError("the model is not of second order")
     return G.den.monic().coefficient(power)

@@ -114,7 +114,7 @@ def write(q: Question, gain: int, above: list[list[int]], below: list[list[int]]
 
     q.part(
         "minimum_phase",
-        "Is $G(s)$ minimum phase?",
+        "Judged by its poles and finite zeros, is $G(s)$ minimum phase?",
         YesNo(not right_zeros),
         confirm=lambda: _has_least_lag(G),
         follow=lambda zeros: all(zero.real < 0 for zero in zeros),

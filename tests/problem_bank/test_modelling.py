@@ -11,6 +11,7 @@ from polemark.grader.responses import Response
 from polemark.problem_bank.catalogue import Catalogue
 from polemark.problem_bank.conventions import Conventions
 from polemark.problem_bank.draw import store
+from polemark.problem_bank.errors import Rejected
 from polemark.problem_bank.modelling._transforms import Expansion
 from polemark.solver import s
 
@@ -93,7 +94,7 @@ AFTER_A_SLIP = {
     "first-order-control:on-off": [60, 55.5, None, None],
     "physical-model:mechanical": ["1/(2s^2 + 50s + 12)", [-0.242, -24.8], 12.5, 333],
     "physical-model:circuit": ["10s/(s^2 + 10s + 0.016)", [-0.0016, -10], None, 0.048],
-    "physical-model:motor": ["1250/((s + 100)(s + 2))", 75, None, None],
+    "physical-model:motor": ["1250/((s + 100)(s + 2))", 75, 0.5, None],
     "laplace-ode:complex": [
         "(s^2 + 3s + 10)/(s(s^2 + 2s + 5))",
         "2 - exp(-t)cos(2t)",
@@ -148,6 +149,13 @@ def test_the_product_in_time_earns_nothing_by_follow_through():
     marks = marks_for("inverse-laplace:convolution", answers)
     assert [mark.mistake for mark in marks[:2]] == ["product in time"] * 2
     assert not any(mark.followed for mark in marks)
+
+
+def test_a_diagram_whose_output_settles_at_its_input_is_not_set():
+    # Y/R = (4s + 44)/(s² + 13s + 44), so copying the size of the step would earn the part.
+    drawn = {"lags": [[1, 7], [2, 4]], "inner": -1, "F": 2, "H": 2, "K": 4, "step": 10}
+    with pytest.raises(Rejected, match="size of the step"):
+        Catalogue()["block-diagram"].variant(store(drawn), "reduction", Conventions())
 
 
 def test_minimum_phase_is_judged_on_the_students_own_zeros():
