@@ -86,6 +86,8 @@ READINGS = [
     ("dB/decade", -20, ["-20 dB/dec", "−20 dB per decade", "-6.0205999133 dB/octave"]),
     ("Ω", 4700, ["4.7 kΩ", "4.7 kohm", "4700 ohms"]),
     ("N·m/rad", 2, ["2 N m/rad", "2 Nm/rad", "2000 mN·m/rad"]),
+    ("V/(A·s)", 2000, ["2000 V/As", "2 kV/(A s)", "2 kΩ/s"]),
+    ("V·s/rad", 0.05, ["0.05 Vs/rad", "50 mVs/rad"]),
     ("m/s^2", 9, ["9 m/s²", "900 cm/s^2"]),
     ("widgets", 3, ["3 widgets"]),
     ("", 10.5, ["10.5 times", "10.5x", "10.5 : 1", "ratio = 21/2 times"]),
