@@ -23,11 +23,12 @@ except ImportError:
 else:
     practice = _start(problems={problems!r}, exercises="{packed}")
 # <<< polemark"""
+# With a space after its #, a line would be left indented, which is an error.
 _HELP = """\
 # Take the # off the start of a line, and run this cell.
-# practice.hint({number})      # how to start
-# practice.solution({number})  # the answers, with the working
-# practice.fresh({number})     # this problem again, with new numbers"""
+#practice.hint({number})      # how to start
+#practice.solution({number})  # the answers, with the working
+#practice.fresh({number})     # this problem again, with new numbers"""
 
 
 def write_practice(course: Course, ids: Sequence[str], form: str | None, out: Path | None) -> Path:

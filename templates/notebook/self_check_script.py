@@ -21,7 +21,7 @@ def check(parts: list[dict[str, Any]], alarm: str) -> None:
     history, errors = list(getattr(log, "input_hist_raw", [])), getattr(log, "exceptions", {})
     parts = [{**part, "state": state(part["variable"], names, history, errors)} for part in parts]
     try:
-        from polemark.grader.self_check import show
+        from polemark.grader.self_check import show  # pyright: ignore[reportMissingImports]
 
         show({"format": 1, "parts": parts}, history, names)
     except Exception:
