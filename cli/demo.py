@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from .console import Jobs, say, working
+from .console import Jobs, say, warn, working
 
 
 def demo(
@@ -22,6 +22,9 @@ def demo(
     with working(jobs) as workers:
         done = run_demo(folder, workers)
     headline(done.homework, done.outcome)
+    headline(done.exam.assignment, done.exam.outcome)
+    for warning in done.exam.warnings:
+        warn(warning)
     say("\nOpen these:", "bold")
     width = max(map(len, done.to_open)) + 1
     for what, path in done.to_open.items():

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 
-from ..answers import Choice, Count
+from ..answers import Answer, Choice, Count, Number
 from ..problem_bank.catalogue import Catalogue
 from ..problem_bank.conventions import Conventions
 from ..problem_bank.draw import Parameters
@@ -204,9 +204,14 @@ def _stream(seed: str) -> Iterator[str]:
 
 
 def _clashes(parts: Sequence[DraftPart], other: Variant) -> int:
-    """How many numeric answers the two share. Counts and choices have too few values to differ."""
+    """How many numeric answers the two share."""
     return sum(
         accepts(mine.key, theirs.key) or accepts(theirs.key, mine.key)
         for mine, theirs in zip(parts, other.parts, strict=False)
-        if not (mine.fixed or isinstance(mine.key, Count | Choice))
+        if not (mine.fixed or _is_verdict(mine.key))
     )
+
+
+def _is_verdict(key: Answer) -> bool:
+    """A count, a choice, or a value of 0, infinity or "none": too few for all to differ."""
+    return isinstance(key, Count | Choice) or (isinstance(key, Number) and key.is_trivial)

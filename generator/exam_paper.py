@@ -55,7 +55,7 @@ def paper_question(question: DrawnQuestion | WrittenQuestion, tolerance: float) 
         return pdf.Question(question.title, question.text, [part])
     parts = [
         pdf.Part(
-            prompt=_prompt(item, tolerance),
+            prompt=_prompt(item, question, tolerance),
             points=item.points,
             space=_space(item.part.key),
             key=_key(item, question),
@@ -108,9 +108,13 @@ def _formula_sheet(assignment: Assignment, conventions: Conventions) -> str:
     )
 
 
-def _prompt(item: Item, tolerance: float) -> str:
+def _prompt(item: Item, question: DrawnQuestion, tolerance: float) -> str:
     key, prompt, notes = item.part.key, item.part.prompt, []
-    if isinstance(key, Number) and key.or_none:
+    if (
+        isinstance(key, Number)
+        and key.or_none
+        and "none" not in question.variant.statement + prompt
+    ):
         notes.append(f"Write “none” for “{key.or_none}”.")
     if key.tolerance_note not in ("exact", _within(tolerance)):
         notes.append(f"Marked {key.tolerance_note}.".replace("Marked corners", "Draw corners"))

@@ -15,6 +15,7 @@ from ...solver.errors import InputError
 from ..feedback import feedback_path
 from ..grading import Outcome, grade
 from ..results import Standing
+from .exam import DemoExam, run_exam
 from .simulation import hand_in, simulated_answers
 
 CLASS_SIZE = 24
@@ -29,6 +30,7 @@ _NOTICE = (
 class Demo:
     homework: Assignment
     outcome: Outcome
+    exam: DemoExam
     to_open: dict[str, Path]
 
 
@@ -46,7 +48,8 @@ def run_demo(root: Path, workers: Workers) -> Demo:
         "The class report": homework.results / "report.html",
         "The grades": homework.results / "grades.csv",
     }
-    return Demo(homework, outcome, to_open)
+    exam = run_exam(homework.course, workers)
+    return Demo(homework, outcome, exam, to_open | exam.to_open)
 
 
 def _sample_course(root: Path) -> Course:

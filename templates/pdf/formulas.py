@@ -28,6 +28,7 @@ _MENDS = [
         (r"\bangle\.([lr])\b", r"chevron.\1"),
         (r"\b(plus|minus|times|dot)\.circle\b", r"\1.o"),
         (r"\bplanck\.reduce\b", "planck"),
+        (r'(upright\("\d+"\)) (?=\.$|\\?,$)', r"\1"),  # and the one between a unit and a stop
         (r" ?\\\| ?", r"\\|"),  # Typst keeps the spaces that are written round a bar.
         (r"#box\(stroke: black, inset: 3pt, \[\$ (.*?) \$\]\)", r"#boxed($\1$)"),
     ]

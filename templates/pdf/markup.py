@@ -16,7 +16,9 @@ from .compiler import string_literal
 from .formulas import convert_formulas
 
 _MAY_BE_TOO_WIDE = 22
+_KEPT_ON_ONE_LINE = 12
 _LONG_PROSE_CELL = 25
+_SPACE_BEFORE_UNIT = re.compile(r"^ (?=(?:[mµk]?[sgHFVΩNm]|rad|dB|min|ohm|°C)\b)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,8 +83,17 @@ class _Writer:
             case "hr":
                 return "#line(length: 100%, stroke: hairline)"
             case _:
-                text = self._inline(node)
-                return f"#block(sticky: true, width: 100%)[{text}]" if _leads_in(node) else text
+                return self._paragraph(node)
+
+    def _paragraph(self, node: SyntaxTreeNode) -> str:
+        """Words that lead in to an equation stay on its page, also within one paragraph."""
+        done, text = "", ""
+        for piece in node.children[0].children:
+            if piece.type == "math_inline_double":
+                done, text = done + _sticky(text) + self._formula(piece), ""
+            else:
+                text += self._inline(piece)
+        return done + (_sticky(text) if _leads_in(node) else text)
 
     def _items(self, node: SyntaxTreeNode) -> str:
         return ", ".join(f"[{self.blocks(item)}]" for item in node.children)
@@ -107,6 +118,8 @@ class _Writer:
                 before = node.previous_sibling
                 starts_line = before is not None and before.type == "math_inline_double"
                 text = node.content.lstrip() if starts_line else node.content
+                if before is not None and before.type == "math_inline":
+                    text = _SPACE_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", text)
                 return "#" + string_literal(_curl_quotes(text))
             case "code_inline":
                 return f"#raw({string_literal(node.content)})"
@@ -131,9 +144,16 @@ class _Writer:
         if node.type != "math_inline":
             return f"#displayed({math}, breakable: {str(_can_break(tree)).lower()})"
         if "\\dfrac" in latex or "\\displaystyle" in latex:
-            math = f"$display(#{math}.body)$"
+            math = f"tall($display(#{math}.body)$)"
+        if _length(tree) <= _KEPT_ON_ONE_LINE:
+            return f"#box({math});"
         is_risky = _length(tree) > _MAY_BE_TOO_WIDE and not _can_break(tree)
-        return f"#box(fitted({math}))" if is_risky else f"#[{math}]"
+        return f"#box(fitted({math}));" if is_risky else f"#({math});"
+
+
+def _sticky(text: str) -> str:
+    is_empty = not text.replace('#""', "").strip()
+    return "" if is_empty else f"#block(sticky: true, width: 100%)[{text}]"
 
 
 def _leads_in(paragraph: SyntaxTreeNode) -> bool:

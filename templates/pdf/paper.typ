@@ -76,11 +76,11 @@
 #let matrix-box(space) = {
   let cells = grid(
     columns: (1fr,) * space.columns,
-    rows: (1.15cm,) * space.rows,
+    rows: (1.35cm,) * space.rows,
     stroke: (x, y) => (left: if x > 0 { hairline }, top: if y > 0 { hairline }),
     ..([],) * (space.rows * space.columns),
   )
-  labelled(space, calc.min(4.5cm * space.columns, 13cm), block(stroke: box-stroke, cells))
+  labelled(space, if space.columns == 1 { 9cm } else { 1fr }, block(stroke: box-stroke, cells))
 }
 
 #let tick-boxes(options) = layout(room => {

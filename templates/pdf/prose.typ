@@ -12,6 +12,10 @@
   set math.mat(column-gap: 0.9em, row-gap: 0.4em)
   set math.cases(gap: 0.4em)
   show math.equation: set text(font: "New Computer Modern Math")
+  show regex("\\w+(·\\w+)+(/\\w+)*"): unit => box({
+    show "·": set text(font: "Libertinus Serif")  // a narrower dot, as in N·m
+    unit
+  })
   show heading: set text(size: 11pt)
   show heading: set block(above: 1.4em, below: 0.8em)
   body
@@ -31,7 +35,7 @@
   math.equation(math.display(formula.body))
 })
 
-#let displayed(formula, breakable: false) = block(width: 100%, spacing: 1.1em, layout(room => {
+#let displayed(formula, breakable: false) = block(width: 100%, breakable: false, spacing: 1.1em, layout(room => {
   set align(center)
   let whole = math.equation(block: true, formula.body)
   if breakable and measure(whole).width > 1.1 * room.width {
@@ -45,7 +49,7 @@
 #let drawing(svg, caption) = block(width: 100%, breakable: false, spacing: 1.2em, layout(room => {
   set align(center)
   let natural = measure(image(bytes(svg), format: "svg"))
-  let factor = calc.min(1, room.width / natural.width, 11cm / natural.height)
+  let factor = calc.min(1, room.width / natural.width, 13.5cm / natural.height)
   image(bytes(svg), format: "svg", width: factor * natural.width)
   if caption != [] {
     set par(justify: false)
@@ -124,6 +128,7 @@
   block(width: 100%, sticky: true, spacing: 0pt, {
     place(top + left, strong(letter(index)))
     place(top + right, text(fill: grey)[[#points-text(part.points)]])
-    pad(left: part-indent, right: 5.6em, part.prompt)
+    set par(justify: false)
+    pad(left: part-indent, right: 6.2em, part.prompt)
   })
 }
