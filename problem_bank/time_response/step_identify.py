@@ -36,7 +36,7 @@ def draw(rng: Draw) -> Parameters:
     starts = [n * scale for n in (1, 2, 5) for scale in (Fraction(1, 100), Fraction(1, 10), 1, 10)]
     return drawn | {
         "tau": tau,
-        "start": rng.choice([t for t in starts if 0.4 * tau <= t <= 1.3 * tau]),
+        "start": rng.choice([t for t in starts if 4 <= 10 * t / tau <= 13 and t != tau]),
         "rest": rng.choice([y for y in starts if 0.3 * change <= y <= 0.8 * change]),
         "before": rng.randint(1, step),
     }
@@ -256,6 +256,12 @@ def from_lag(
         "starting level ignored",
         final / step,
         "The output does not start from zero. Use its change, not its final value.",
+    )
+    q.mistake(
+        "levels for changes",
+        final / (before + step),
+        "That is the final $y$ over the final $u$. The model relates the change in one to the "
+        "change in the other.",
     )
 
     q.part(
