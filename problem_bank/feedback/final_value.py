@@ -68,7 +68,7 @@ def given_transform(q: Question, gain: int, z: int, p: int, b: int, c: int) -> N
     q.let(Y=Y, scaled=scaled)
     q.part(
         "poles",
-        r"The first signal has the transform $\displaystyle Y_1(s) = << Y >>$. "
+        r"The first signal, $y_1(t)$, has the transform $\displaystyle Y_1(s) = << Y >>$. "
         "Find the poles of $sY_1(s)$, after cancelling.",
         Roots(scaled.poles()),
         weight=1.5,
@@ -114,8 +114,8 @@ def ramp_response(q: Question, slope: int, gain: int, p: int, b: int, c: int) ->
     _ask_final_value(
         q,
         "second",
-        r"The second signal is the output of $\displaystyle G(s) = << G >>$ for the ramp input "
-        "$u(t) = << slope >>t$. Find the final value of $y_2(t)$.",
+        r"The second signal, $y_2(t)$, is the output of $\displaystyle G(s) = << G >>$ for the "
+        "ramp input $u(t) = << slope >>t$. Find its final value.",
         Y,
         weight=2.5,
     )
@@ -159,8 +159,8 @@ def closed_loop(q: Question, step: int, gain: int, a: int, b: int, c: int) -> No
     _ask_final_value(
         q,
         "third",
-        "The third signal is that loop's output when its reference is a step of size "
-        "$<< step >>$. Find the final value of $y_3(t)$.",
+        "The third signal, $y_3(t)$, is that loop's output when its reference is a step of size "
+        "$<< step >>$. Find its final value.",
         T * step / s,
         weight=2.5,
         follow=lambda closed_loop: _limit(closed_loop * step / s),

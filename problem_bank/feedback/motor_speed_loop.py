@@ -65,14 +65,15 @@ def write(
     q.statement(
         r"""
         A dc motor turns at the speed $\omega$ against a load torque $T_d$. Its armature has the
-        resistance $R = << R >>$ ohm and negligible inductance. Its rotor has the inertia
-        $J = << J >>$ kg·m² and the friction $b = << b >>$ N·m·s/rad. $K_m = << Km >>$ is both its
-        torque constant in N·m/A and its back-emf constant in V·s/rad.
+        resistance $R = << R >>$ Ω and negligible inductance. Its rotor has the inertia
+        $J = << J >>$ kg·m² and the viscous friction coefficient $b = << b >>$ N·m·s/rad. Its torque
+        constant in N·m/A and its back-emf constant in V·s/rad are both $K_m = << Km >>$.
 
         << diagram >>
 
         In **open loop** the voltage $v$ is set directly. In **closed loop** it is
         $v = K(\omega_r - \omega)$, where $K = << K >>$ V·s/rad and $\omega_r$ is the speed wanted.
+        The back emf acts in both cases.
         """,
         diagram=_motor_diagram(),
     )
@@ -183,7 +184,7 @@ def write(
 
         **(b)** $\tau = << J >>/<< damping >> << equals(tau) >>$ s.
 
-        **(c)** In the steady state $s = 0$. With $v$ held, the speed falls by
+        **(c)** For the steady state, put $s = 0$. With $v$ held, the speed falls by
         $T_d/B = << load >>/<< damping >> << equals(drop) >>$ rad/s.
 
         **(d)** Substituting $V = K(\Omega_r - \Omega)$ gives

@@ -288,11 +288,11 @@ def to_parameters(q: Question, a: int, b: int, K: int, p: int, h: Fraction, rise
         $$S_a^T = S_G^T S_a^G = << to_pole >>.$$
 
         **(d)** At $s = 0$ this is $<< to_pole(0) >>$, so $T(0)$ changes by about
-        $<< rise >>\% \times S_a^T(0) << equals(rise * to_pole(0)) >>\%$.
+        $<< rise >>\,S_a^T(0) << equals(rise * to_pole(0)) >>$ percent.
 
         **(e)** For the sensor, $\partial T/\partial h = -T^2$, so $S_h^T = -hT = -L/(1 + L)$. At
         $s = 0$ that is $<< -h * T(0) >>$, and $T(0)$ changes by about
-        $<< rise >>\% \times S_h^T(0) << equals(-rise * h * T(0)) >>\%$. A high loop gain hides
+        $<< rise >>\,S_h^T(0) << equals(-rise * h * T(0)) >>$ percent. A high loop gain hides
         changes in the plant, but passes on those in the sensor almost in full.
         """,
         G=G,

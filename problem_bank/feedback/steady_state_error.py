@@ -69,7 +69,7 @@ def write(
 
     q.part(
         "system_type",
-        "Find the type of the loop.",
+        "Find the system type, with respect to the reference $r$.",
         Count(n),
         weight=1,
         confirm=lambda: _low_frequency_slope(L),

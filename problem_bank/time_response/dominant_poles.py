@@ -66,7 +66,7 @@ def write(q: Question, k: int, p: int, sigma: int, omega: int) -> None:
 
     q.part(
         "ratio",
-        "How many times as far from the imaginary axis is the real pole as the pair?",
+        "Find the ratio of the real pole's distance from the imaginary axis to the pair's.",
         Number(ratio),
         weight=1.5,
         confirm=lambda: found()[1].real / found()[0].real,
@@ -140,7 +140,7 @@ def write(q: Question, k: int, p: int, sigma: int, omega: int) -> None:
 
         <% if ratio >= rule %>
         **(c)** That is more than << rule >>, so the pair **dominates**: the mode $e^{-<< p >>t}$
-        is gone while the oscillation has hardly begun to decay.
+        dies out long before the oscillation does.
         <% else %>
         **(c)** That is less than << rule >>, so the pair **does not dominate**: the mode
         $e^{-<< p >>t}$ lasts long enough to slow the rise and lower the peak.

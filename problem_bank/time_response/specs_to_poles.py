@@ -65,12 +65,13 @@ def write(q: Question, overshoot: int, settling: Fraction, a: int, b: int) -> No
 
     q.statement(
         r"""
-        A servo has a motor whose speed follows $<< b >>/(s + << a >>)$. Its speed is fed back with
-        the gain $K_t$, and its position error is multiplied by $K$. All feedback is negative.
+        The motor of a position servo has the transfer function $<< b >>/(s + << a >>)$ from its
+        input to its speed. The speed is fed back with the gain $K_t$, and the position error is
+        multiplied by $K$. All feedback is negative.
 
         << diagram >>
 
-        Its step response may overshoot by at most << overshoot >>%, and must settle to within
+        The servo's step response may overshoot by at most << overshoot >>%, and must settle within
         << conventions.settling_percent >>% of its final value in at most $<< settling >>$ s.
         Design it to meet both limits exactly.
         """,
@@ -211,6 +212,11 @@ def write(q: Question, overshoot: int, settling: Fraction, a: int, b: int) -> No
         **(e)** Matching the coefficient of $s$,
         $<< a >> + << b >>K_t = 2\zeta\omega_n << equals(2 * sigma) >>$ and
         $K_t << equals((2 * sigma - a) / b) >>$.
+
+        <% if conventions.settling_time != "true" %>
+        The overshoot is met exactly, but the settling rule is an estimate: the true settling time
+        can lie on either side of the limit, so check a design against its response.
+        <% endif %>
 
         << response >>
         """,
