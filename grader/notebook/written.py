@@ -9,7 +9,7 @@ PLACEHOLDER = "*Write your answer here.*"
 MAX_CHARACTERS = 100_000
 
 _HEADING = re.compile(r"\*{0,2}Your answer to question (\d+):?\*{0,2}:?")
-_NEXT_SECTION = re.compile(r"^#{1,6} +(?:Question|Problem) +\d", re.M)
+_NEXT_SECTION = re.compile(r"^#{1,6} +(?:(?:Question|Problem) +\d|Before you hand in$)", re.M)
 _ANSWER_LINE = re.compile(r"^q\d+_\w+ *=", re.M)
 
 

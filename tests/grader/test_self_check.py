@@ -8,6 +8,8 @@ from kernel import HIDE_POLEMARK, desk_with
 from small_course import ONE_RECTANGLE, RECTANGLE, SmallCourse
 
 from polemark.grader.notebook.live import live_responses
+from polemark.grader.notebook.reading import Cell
+from polemark.grader.notebook.written import written_answer
 
 FENCE = RECTANGLE.replace("import Number", "import Intervals, Number").replace(
     "    q.solution(",
@@ -39,6 +41,11 @@ def test_the_last_cell_is_the_same_whatever_the_keys(course):
     assert list(first)[-1] == "self-check"
     assert first["self-check"] == second["self-check"]
     assert "look over question 2" in first["handing-in"]
+
+
+def test_the_closing_words_are_no_part_of_a_written_answer_with_no_metadata(course):
+    bare = [Cell(source, is_code=False) for source in cells(course, "s001").values()]
+    assert written_answer(bare, "q2_written") == ""
 
 
 def test_with_nothing_installed_it_lists_what_is_missing_and_touches_no_name(course):

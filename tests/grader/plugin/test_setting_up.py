@@ -2,6 +2,7 @@ import json
 import sys
 
 import pytest
+from kernel import desk_with
 from nbgrader_course import lag_in, make_course, read
 
 from polemark.generator.course import Course
@@ -149,3 +150,12 @@ def test_figures_and_the_sketch_pad_are_shown(root, monkeypatch, problem, pictur
     assert picture in text
     assert "**(a)**" in text
     assert "figure:" not in text
+
+
+def test_the_shared_notebook_checks_the_student_s_own_parts(root, monkeypatch):
+    set_up(root)
+    monkeypatch.setenv("JUPYTERHUB_USER", Course.open(root).students[0].id)
+    with desk_with(root / "source" / "hw1" / "hw1.ipynb") as desk:
+        variable = next(id for id in desk.cells if id.startswith("q1_"))
+        desk.run(f"{variable} = 2^3")
+        assert desk.text("self-check").startswith(f"1(a) {variable}: 8")
