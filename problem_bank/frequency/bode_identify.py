@@ -83,7 +83,8 @@ def write_real_factors(
         half-plane.
         <% endif %>
         The poles and zeros are real, and $G(s)$ is positive for small positive $s$. Every corner
-        is marked with a dot, at a frequency that has a grid line. The level of the first is given.
+        of the magnitude is marked with a dot, at a frequency that has a grid line. The first dot is
+        labelled with its level.
 
         << figure >>
         """,

@@ -100,8 +100,9 @@ def write(q: Question, gain: Fraction, zeros: Factors, poles: Factors, K: Fracti
         $$G(s) = \frac{n(s)}{<< denominator >>}.$$
         The polynomial $n(s)$ is not given, and cancels no pole. The Nyquist contour runs up the
         imaginary axis and clockwise round the right half-plane. It passes to the right of each
-        pole on the axis, on a small half-circle. The whole Nyquist plot of $G(s)$ is drawn below:
-        the image of each such half-circle lies at infinity, and is dashed.
+        pole on the axis, on a small half-circle. The whole Nyquist plot of $G(s)$ is drawn below.
+        The image of each such half-circle lies at infinity. A dashed arc stands for it, together
+        with the parts of the curve that are too far out to draw.
 
         << figure >>
         """,
@@ -129,24 +130,7 @@ def write(q: Question, gain: Fraction, zeros: Factors, poles: Factors, K: Fracti
         weight=2.5,
         confirm=lambda: sign * measured.clockwise_turns(),
     )
-    q.mistake(
-        "arcs left out",
-        sign * first.turns_from_crossings,
-        "The arcs at infinity are part of the plot. One that passes to the left of $-1$ counts.",
-        when=first.turns_from_crossings != N,
-    )
-    q.mistake(
-        "sign of N",
-        -sign * N,
-        "Here << conventions.encirclements >> turns count as positive. Follow the arrows.",
-        when=N,
-    )
-    q.mistake(
-        "half the plot",
-        sign * N // 2,
-        r"The mirror image, for $\omega < 0$, is part of the plot, and its turns count too.",
-        when=abs(N) == 2,
-    )
+    name_miscounts(q, first)
 
     def closed_loop_count(open_loop_poles: int, encirclements: int) -> int | None:
         count = open_loop_poles + sign * encirclements
@@ -193,7 +177,8 @@ def write(q: Question, gain: Fraction, zeros: Factors, poles: Factors, K: Fracti
 
     q.hint(
         "Draw a line from $-1$ to the left, out past the arcs. Each time the plot crosses it "
-        "upwards is a clockwise turn, and each time downwards a counterclockwise one."
+        "upwards is a clockwise turn, and each time downwards a counterclockwise one. Where two "
+        "curves or two arcs meet on that line, each of them counts."
     )
     q.solution(
         r"""
@@ -232,6 +217,24 @@ def write(q: Question, gain: Fraction, zeros: Factors, poles: Factors, K: Fracti
             critical=float(-1 / K),
             caption="The same plot, with the cross at −1/K for the second gain",
         ),
+    )
+
+
+def name_miscounts(q: Question, result: Nyquist) -> None:
+    """The wrong values of N. Where two slips give the same one, it cannot tell them apart."""
+    sign, N, without_arcs = q.conventions.encirclement_sign, result.N, result.turns_from_crossings
+    arcs = "The arcs at infinity are part of the plot. One that passes to the left of $-1$ counts."
+    sense = "Here << conventions.encirclements >> turns count as positive. Follow the arrows."
+    if N and without_arcs == -N:
+        q.mistake("arcs left out or sign of N", -sign * N, f"Check two things. {arcs} {sense}")
+    else:
+        q.mistake("arcs left out", sign * without_arcs, arcs, when=without_arcs != N)
+        q.mistake("sign of N", -sign * N, sense, when=N)
+    q.mistake(
+        "half the plot",
+        sign * N // 2,
+        r"The mirror image, for $\omega < 0$, is part of the plot, and its turns count too.",
+        when=abs(N) == 2,
     )
 
 

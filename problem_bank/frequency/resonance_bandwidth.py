@@ -19,6 +19,10 @@ FORMS = {
     "closed-loop": "The resonance and bandwidth of a loop round two real poles",
     "measured-peak": "From a measured peak to ζ, ωn, the overshoot and the bandwidth",
 }
+RINGING = (
+    r"A step response rings at $\omega_n\sqrt{1 - \zeta^2}$. The gain peaks at a lower frequency "
+    "than that."
+)
 
 
 def draw(rng: Draw) -> Parameters:
@@ -91,7 +95,7 @@ def write_closed_loop(q: Question, gain: int, a: int, b: int) -> None:
     q.mistake(
         "ωd for ωr",
         omega * math.sqrt(1 - pair.zeta**2),
-        r"A step response rings at $\omega_n\sqrt{1 - \zeta^2}$. The gain peaks lower still.",
+        RINGING,
     )
     q.mistake("ωn for ωr", omega, r"Damping moves the peak below $\omega_n$.")
 
@@ -197,7 +201,7 @@ def write_measured_peak(q: Question, low: int, high: Fraction, omega: int) -> No
     q.mistake(
         "ωd for ωr",
         omega / math.sqrt(1 - pair.zeta**2),
-        r"A step response rings at $\omega_n\sqrt{1 - \zeta^2}$. The gain peaks lower still.",
+        RINGING,
     )
 
     q.part(
@@ -222,8 +226,8 @@ def write_measured_peak(q: Question, low: int, high: Fraction, omega: int) -> No
         gain, so
         $$\frac{1}{2\zeta\sqrt{1 - \zeta^2}} = 10^{<< high - low >>/20} = << rise >>, \qquad
         \zeta^4 - \zeta^2 + << 1 / (4 * rise**2) >> = 0.$$
-        The roots are $\zeta^2 = << pair.zeta**2 >>$ and $<< 1 - pair.zeta**2 >>$. Only one below
-        $0.5$ gives a peak, so $\zeta = << pair.zeta >>$.
+        The roots are $\zeta^2 = << pair.zeta**2 >>$ and $<< 1 - pair.zeta**2 >>$. Only a root
+        below $0.5$ gives a peak, so $\zeta = << pair.zeta >>$.
 
         **(b)** The peak is at $\omega_r = \omega_n\sqrt{1 - 2\zeta^2}$, so
         $\omega_n = << omega >>/<< omega / pair.natural_frequency >> = << pair.natural_frequency >>$

@@ -46,6 +46,7 @@ def write(q: Question, gain: Fraction, a: Fraction, b: Fraction) -> None:
     (unit_gain,), (half_turn,) = found.gain_crossovers, found.phase_crossovers
     q.require(18 < found.phase_margin_deg < 70, "the phase margin is too small or too large")
     q.let(L=L, found=found, wg=unit_gain.omega, wp=half_turn.omega)
+    q.let(pm=round(found.phase_margin_deg, 1))  # so that it and the phase, as printed, make 180°
     (pose_plot if from_plot else pose_formula)(q, L, found)
 
     def phase_margin_at(gain_crossover: float) -> float | None:
@@ -172,7 +173,7 @@ def ask_delay_margin(q: Question, found: Margins, measured: Measured) -> None:
         r"""
         **(e)** A delay $T$ leaves the gain alone and adds a lag of $\omega T$ radians. The loop
         fails when that uses up the phase margin at $\omega_{gc}$:
-        $$T = \frac{<< shown(found.phase_margin_deg) >> \times \pi/180}{<< shown(wg) >>}
+        $$T = \frac{<< pm >> \times \pi/180}{<< shown(wg) >>}
         \approx << shown(found.delay_margin) >> \text{ s}.$$
 
         << picture >>
@@ -208,8 +209,8 @@ def pose_formula(q: Question, L: System, found: Margins) -> None:
 
         **(b)** The phase there is
         $$-90^\circ - \arctan\frac{<< wg >>}{<< a >>} - \arctan\frac{<< wg >>}{<< b >>}
-        = << found.phase_margin_deg - 180 >>^\circ.$$
-        The phase margin is $180^\circ$ more than that: $<< found.phase_margin_deg >>^\circ$.
+        = << pm - 180 >>^\circ.$$
+        The phase margin is $180^\circ$ more than that: $<< pm >>^\circ$.
 
         **(c)** At $s = j\omega$ the denominator is
         $-<< a + b >>\omega^2 + j\omega(<< a * b >> - \omega^2)$. It is real and negative where
@@ -251,8 +252,8 @@ def pose_plot(q: Question, L: System, found: Margins) -> None:
         r"""
         **(a)** The gain passes through 0 dB at $\omega_{gc} \approx << shown(wg) >>$ rad/s.
 
-        **(b)** The phase there is $<< shown(found.phase_margin_deg) - 180 >>^\circ$, which leaves a
-        phase margin of $<< shown(found.phase_margin_deg) >>^\circ$ before $-180^\circ$.
+        **(b)** The phase there is $<< pm - 180 >>^\circ$, which leaves a
+        phase margin of $<< pm >>^\circ$ before $-180^\circ$.
 
         **(c)** The phase passes through $-180^\circ$ at $\omega_{pc} \approx << shown(wp) >>$
         rad/s.

@@ -153,6 +153,17 @@ def test_a_typical_mistake_is_named(variant, answers, part, mistake):
     assert marks(variant(), answers)[part].mistake == mistake
 
 
+def test_a_count_that_two_slips_explain_is_not_blamed_on_one():
+    """(s² + 4)(s − 1) + 8K has two roots on the right for K = 1, and P = 1, so N = 1.
+
+    The plot starts at −2 and heads downwards, so without the arcs the count is −1 as well.
+    """
+    given = {"gain": 8, "zeros": [], "poles": [[1, 0, 4], [1, -1]], "K": Fraction(1, 5)}
+    variant = written("nyquist-encirclements", "imaginary-pair", given)
+    assert shares(variant, [1, 1, 2, 3, 0.5]) == [1] * 5
+    assert marks(variant, [1, -1, 0, 3, 0.5])[1].mistake == "arcs left out or sign of N"
+
+
 def test_the_conventions_reach_the_prompts_and_the_solutions():
     ratio, turned = loop(gain_margin="ratio"), unstable_plant(encirclements="counterclockwise")
     assert "as a ratio" in ratio.parts[3].prompt
