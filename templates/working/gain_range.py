@@ -1,6 +1,7 @@
 """Working for the stable range of a gain K."""
 
 import math
+from fractions import Fraction
 
 from ...solver import tex
 from ...solver.gain_range import GainLimit, GainRange
@@ -8,7 +9,7 @@ from ...solver.notation import LATEX, bracketed
 from ...solver.routh_gain import GainRouth
 from ...solver.system import as_system
 from ...solver.writing import join_terms
-from .pieces import display, equals, intervals_tex, listed, paragraphs, table
+from .pieces import Value, display, equals, intervals_tex, listed, paragraphs, table
 from .routh import ROUTH_RULE, entry_tex, routh_table
 
 
@@ -78,16 +79,24 @@ def oscillation_working(result: GainRange, limit: GainLimit) -> str:
     """The frequency at a limit from the auxiliary equation; empty if it does not oscillate."""
     if limit.oscillation is None:
         return ""
-    answer = rf"the loop oscillates at $\omega {equals(limit.oscillation)}$ rad/s."
+    gain, omega = equals(_inline(limit.gain)), equals(_inline(limit.oscillation))
+    answer = rf"the loop oscillates at $\omega {omega}$ rad/s."
     row = next((row for row in result.routh.rows if row.power == 2), None)
     if row is None or len(limit.frequencies) > 1 or limit.gain == 0:
-        return f"At $K {equals(limit.gain)}$ {answer}"
-    first, second = (as_system(entry)(limit.gain) for entry in row.entries)
+        return f"At $K {gain}$ {answer}"
+    first, second = (_inline(as_system(entry)(limit.gain)) for entry in row.entries)
     equation = join_terms([("" if first == 1 else tex(first)) + "s^{2}", tex(second)])
     return (
-        f"At $K {equals(limit.gain)}$ the $s^{{1}}$ row is zero. The row above it gives the "
+        f"At $K {gain}$ the $s^{{1}}$ row is zero. The row above it gives the "
         f"auxiliary equation ${equation} = 0$, so {answer}"
     )
+
+
+def _inline(value: Value) -> Value:
+    """The value as it reads best in a sentence: 7/3 stays, and 25440/121 becomes a decimal."""
+    if isinstance(value, Fraction) and r"\frac" in tex(value):
+        return value if max(abs(value.numerator), value.denominator) < 100 else float(value)
+    return value
 
 
 def gain_range_working(result: GainRange) -> str:

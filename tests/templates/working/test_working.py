@@ -55,6 +55,21 @@ def test_a_routh_table_in_k():
     assert "3s^{2} + 6 = 0" in working.oscillation_working(result, result.limits[1])
 
 
+@pytest.mark.parametrize(
+    ("loop", "gain", "equation"),
+    [
+        # s⁴ + 11s³ + 38s² + 40s + K: the s² row starts with 378/11, and K = 15120/121.
+        (1 / (s * (s + 2) * (s + 4) * (s + 5)), r"K \approx 125$", "34.36s^{2} + 125 = 0"),
+        (9 / (s * (s + 1) * (s + 2)), r"K = \frac{2}{3}", "3s^{2} + 6 = 0"),
+    ],
+)
+def test_only_small_fractions_stand_in_the_auxiliary_equation(loop, gain, equation):
+    result = gain_range(loop)
+    text = working.oscillation_working(result, result.limits[-1])
+    assert gain in text
+    assert equation in text
+
+
 def test_sums_carry_their_signs():
     expansion = partial_fractions(2 / (s * (s**2 + 2 * s + 2)))
     assert working.partial_fractions_tex(expansion) == r"\frac{1}{s} - \frac{s + 2}{s^{2} + 2s + 2}"
