@@ -20,7 +20,7 @@ _SCRIPT = re.compile(r"(?<!\\)([_^])(?:\{([^{}]*)\}|(-?\d+|\w))")
 _UPRIGHT_OR_VARIABLE = re.compile(
     r"(?<=\d )[A-Za-zµμ][A-Za-z·/]*"  # a unit after a number
     r"|(?<= )\([A-Za-z·/]+\)"  # a unit after an axis title
-    r"|(?<![A-Za-z])((?:[B-HJ-Zbckm]s|s[A-Z]|LCs?|RCs?)(?![A-Za-z]))"  # a product such as Ks
+    r"|(?<![A-Za-z])((?:[B-HJ-Zbckmp]s|s[A-Z]|LCs?|RCs?)(?![A-Za-z]))"  # a product such as Ks
     r"|[A-Za-zÀ-ÖØ-öø-ž'’]{2,}(?:/[a-z]+)?|\b[aA](?= [a-z]{2})"  # a word
     r"|([A-Za-zα-ω])"
 )

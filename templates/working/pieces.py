@@ -73,6 +73,8 @@ def intervals_tex(intervals: Iterable[Interval], variable: str = "K", closed: bo
     pieces = []
     for interval in intervals:
         low, high = tex(interval.low), tex(interval.high)
+        if pieces and interval.low < 0 and math.isfinite(interval.high):
+            low = f"{{{low}}}"  # after "or", a bare minus would be spaced as a subtraction
         if math.isinf(interval.high):
             unbounded = math.isinf(interval.low)
             pieces.append(
