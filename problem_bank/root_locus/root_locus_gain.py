@@ -118,7 +118,7 @@ def _calculate(q: Question, G: System, zeta: Fraction, target: LocusPoint) -> No
 
     q.hint(
         r"Write the characteristic polynomial as $(s^2 + 2\zeta\omega_n s + \omega_n^2)(s + p)$ "
-        "and match the coefficients of $s^2$ and $s$, which do not hold $K$."
+        "and match the coefficients of $s^2$ and $s$, which do not contain $K$."
     )
     q.solution(
         r"""
@@ -134,7 +134,7 @@ def _calculate(q: Question, G: System, zeta: Fraction, target: LocusPoint) -> No
 
         **(c)** << magnitude >>
 
-        **(d)** The coefficient of $s^2$ does not hold $K$, so the three poles add up to
+        **(d)** The coefficient of $s^2$ does not contain $K$, so the three poles add up to
         $<< -total >>$ at every gain. The third is at
         $<< -total >> + 2 \times << -target.point.real >> << third >>$.
         """,

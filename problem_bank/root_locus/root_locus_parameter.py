@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...answers import Intervals, Number, Polynomial, TransferFunction
-from ...solver import Poly, System, gain_range, s
+from ...solver import Poly, System, gain_range, s, tex
 from ...solver.system import unfactored
 from ...templates import working
 from ...templates.figures import ORANGE, Figure, Plot, Ratio, feedback_loop, number, root_locus_plot
@@ -141,7 +141,7 @@ def write(q: Question, gain: int, poles: list[int]) -> None:
     q.part(
         "equivalent_loop",
         "To draw the locus of the poles as $p$ varies, the characteristic equation is put in the "
-        "form $1 + p L(s) = 0$, where $L(s)$ does not hold $p$. Find $L(s)$.",
+        "form $1 + p L(s) = 0$, where $L(s)$ does not contain $p$. Find $L(s)$.",
         TransferFunction(L),
         weight=4,
         confirm=second,
@@ -150,7 +150,7 @@ def write(q: Question, gain: int, poles: list[int]) -> None:
     q.mistake(
         "upside down",
         L**-1,
-        "The terms that hold $p$ make the numerator. Divide by the terms without it.",
+        "The terms in $p$ make the numerator. Divide by the terms without it.",
     )
     q.mistake(
         "open-loop poles kept",
@@ -194,8 +194,8 @@ def write(q: Question, gain: int, poles: list[int]) -> None:
         plot.point(0, limit.oscillation or 0, label, colour=ORANGE, side="right")
 
     q.hint(
-        "Clear the fractions in $1 + \\text{loop gain} = 0$. Gather the terms that hold $p$, and "
-        "divide the equation by those that do not."
+        "Clear the fractions in $1 + \\text{loop gain} = 0$. Gather the terms in $p$, and "
+        "divide the equation by the rest."
     )
     array = stable.routh
     q.solution(
@@ -205,8 +205,8 @@ def write(q: Question, gain: int, poles: list[int]) -> None:
         Clear the fractions and multiply out:
         $$<< polynomial >> = 0.$$
 
-        **(b)** Gather the terms that hold $p$,
-        $$(<< fixed >>) + p\,(<< slope >>) = 0,$$
+        **(b)** Gather the terms in $p$,
+        $$(<< fixed >>) + << in_p >> = 0,$$
         and divide by the first bracket. That gives $1 + p L(s) = 0$ with
         $$L(s) = << L >>.$$
         Now $p$ stands where a gain would, and the usual rules apply. The branches start from the
@@ -222,7 +222,7 @@ def write(q: Question, gain: int, poles: list[int]) -> None:
         """,
         polynomial=working.characteristic_tex(array).replace("K", "p"),
         fixed=fixed,
-        slope=slope,
+        in_p=rf"p\,({tex(slope)})" if slope.degree else f"{tex(slope)}p",
         L=L,
         plot=root_locus_plot(L, marks=mark_crossing, caption="The locus as p rises from 0"),
         routh="\n\n".join(

@@ -152,11 +152,14 @@ def _asymptotes(q: Question, locus: RootLocus, weight: float) -> list[str]:
     )
     angles = ", ".join(f"${degrees(angle)}$" for angle in locus.asymptote_angles)
     difference = f"{pole_sum} - ({zero_sum})" if zero_sum else pole_sum
+    centroid = working.equals(locus.centroid or 0)
+    if not zero_sum and math.gcd(pole_sum, excess) == 1:  # the fraction is in its lowest terms
+        centroid = working.equals(pole_sum / excess)
     return [
         rf"With $n$ poles and $m$ zeros, $n - m = {excess}$ branches run to infinity, at the "
         rf"angles $(180^\circ + 360^\circ k)/{excess}$. Those are {angles}.",
         r"The asymptotes meet at $$\sigma_a = \frac{\sum \text{poles} - \sum \text{zeros}}{n - m} ="
-        rf" \frac{{{difference}}}{{{excess}}} {working.equals(locus.centroid or 0)}.$$",
+        rf" \frac{{{difference}}}{{{excess}}} {centroid}.$$",
     ]
 
 

@@ -55,7 +55,7 @@ def _delay_margin(q: Question, G: System, T: Fraction) -> None:
 
     q.statement(
         """
-        A loop with unity negative feedback holds a delay of $T = << T >>$ s, so that its loop gain
+        A loop with unity negative feedback has a delay of $T = << T >>$ s, so that its loop gain
         is $G(s) e^{-sT}$, where
         $$G(s) = << G >>.$$
         Only the first part uses an approximation. In the others, treat the delay exactly.
@@ -207,7 +207,7 @@ def _gain_limit(q: Question, G: System, T: Fraction) -> None:
 
     q.part(
         "phase_lost",
-        "By how much does the true delay lag at that frequency? Give a positive angle.",
+        "Find the phase lag of the exact delay $e^{-sT}$ at that frequency. Give a positive angle.",
         Number(-delay_phase(T, omega), unit="deg"),
         weight=2,
         confirm=lambda: _lag_of_fine_pade(T, second()[1]),
