@@ -7,6 +7,8 @@ from ..answers import Answer, Choice, Controller, Count, Intervals, Matrix, Numb
 from ..answers.bode import BodeSketch
 from ..answers.wording import listed
 from ..problem_bank.conventions import Conventions
+from ..problem_bank.screening import typed
+from ..problem_bank.variant import Mistake, Part
 from ..solver.errors import InputError
 from ..templates import pdf
 from ..templates.figures import semilog_grid
@@ -144,20 +146,21 @@ def _key(item: Item, question: DrawnQuestion) -> pdf.PartKey:
     part = item.part
     keys = (part.key, *part.alternatives)
     sources = [f"({other.letter})" for other in question.items if other.part.name in part.follows]
-    mistakes = [
-        pdf.KnownMistake(
-            "" if isinstance(mistake.key, BodeSketch) else mistake.key.shown,
-            escape(capitalised(mistake.name)),
-            mistake.credit,
-        )
-        for mistake in part.mistakes
-    ]
     return pdf.PartKey(
         answer=" *or*\\\n".join(key.shown for key in keys),
         accepted=" or ".join(dict.fromkeys(map(_accepted, keys))),
-        mistakes=list(dict.fromkeys(mistakes)),
+        mistakes=list(dict.fromkeys(_known(mistake, part) for mistake in part.mistakes)),
         follow_through=f"from the student's own {listed(sources)}." if sources else "",
     )
+
+
+def _known(mistake: Mistake, part: Part) -> pdf.KnownMistake:
+    """A sketch is judged by eye. Any other answer earns what the answer sheet would give it."""
+    name = escape(capitalised(mistake.name))
+    if isinstance(mistake.key, BodeSketch):
+        return pdf.KnownMistake("", name, mistake.credit)
+    credit = max(mistake.credit, part.mark(typed(mistake.key)).score)
+    return pdf.KnownMistake(mistake.key.shown, name, credit)
 
 
 def _accepted(key: Answer) -> str:

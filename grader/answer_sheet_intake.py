@@ -1,7 +1,7 @@
 """Storing an answer sheet's rows beside those of the other markers' sheets.
 
-Markers share a class by rows or by columns. So a row replaces what its own sheet gave before, and
-any other sheet's row that has a part in common with it. Rows with no part in common are joined.
+Markers share a class by rows or by columns. So a row replaces any earlier row that has a part in
+common with it, and is joined to those that have none.
 """
 
 from collections.abc import Mapping
@@ -51,13 +51,15 @@ def _require_no_notebooks(sheet: FilledSheet, earlier: Mapping[str, Record]) -> 
 def _joined(row: Record, before: Record | None) -> Record:
     if before is None:
         return row
-    own = row.typed_in or {}
+    own, review = row.typed_in or {}, list(row.review)
+    if not any((before.typed_in or {}).get(name) == row.source for name in own):
+        known, before = before.review, _shelved(before, row.source)
+        review += before.review[len(known) :]
     others = {name: file for name, file in (before.typed_in or {}).items() if file != row.source}
     replaced = {file for name, file in others.items() if name in own}
     kept = {name: file for name, file in others.items() if file not in replaced}
     if kept and not own:  # versions that were filled in on every marker's copy say nothing new
         return _only(before, kept)
-    review = list(row.review)
     if lost := [name for name in others if name not in kept and name not in own]:
         review.append(
             f"{row.origin} replaced their row of {Path(others[lost[0]]).name}, "
@@ -80,13 +82,26 @@ def _joined(row: Record, before: Record | None) -> Record:
 
 
 def _withdraw(record: Record, source: str, store: Records) -> None:
-    """A row that has been emptied takes back what it gave, and nothing else."""
-    typed_in = record.typed_in or {}
-    kept = {name: file for name, file in typed_in.items() if file != source}
-    if kept and kept != typed_in:
-        store.save(_only(record, kept))
-    elif not kept and (typed_in or record.source == source):
+    """A student whose row is now empty: a bare version is taken back, but never an answer."""
+    if record.typed_in == {} and record.source == source:
         store.remove(record.student_id)
+    elif (shelved := _shelved(record, source)) != record:
+        store.save(shelved)
+
+
+def _shelved(record: Record, source: str) -> Record:
+    """Keep what an earlier file of this name gave: it may have been another marker's copy."""
+    typed_in = record.typed_in or {}
+    if source not in typed_in.values():
+        return record
+    reason = (
+        f"{Path(source).name} no longer has the answers that it gave earlier, so they were kept. "
+        "To drop them, grade the sheets again, the first with --fresh."
+    )
+    renamed = {
+        name: f"{file} (earlier)" if file == source else file for name, file in typed_in.items()
+    }
+    return replace(record, typed_in=renamed, review=(*record.review, reason))
 
 
 def _only(record: Record, typed_in: dict[str, str]) -> Record:

@@ -140,7 +140,13 @@ def test_markers_share_a_class_by_rows_or_by_columns(exam):
     assert list(exam.scores.values()) == [*graded, ("review", "3"), MISSING]
     assert "which also had q1_cost" in exam.grades["s004"]["review"]
     exam.grade_rows("s001,A,3 pts", "s002", file="one.csv")
-    assert list(exam.scores.values())[:3] == [("graded", "8"), MISSING, ("graded", "2")]
+    assert list(exam.scores.values())[:3] == [("graded", "8"), ("review", "1"), ("graded", "2")]
+
+
+def test_a_copy_under_the_same_name_loses_no_answer(exam):
+    exam.grade_rows("s001,A,4 pts", "s002,B,1 pt,1 pt", "s003,A")
+    exam.grade_rows("s001,A,,,5", "s002,B,2 pts", "s003")
+    assert list(exam.scores.values())[:3] == [("review", "9"), ("graded", "2"), MISSING]
 
 
 def test_personal_papers_need_no_version_and_may_be_swapped(tmp_path):
