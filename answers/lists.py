@@ -26,6 +26,7 @@ _LABELS = re.compile(
     rf"({_NAME}(?:\s*,\s*{_NAME}){{0,5}}\s*=(?:\s*{_NAME}\s*=)*)"
 )
 _UNSEPARATED_LABEL = re.compile(r"(?<=[\dij)]) +(?=[A-Za-z]+_?\d ?=)")
+_ONE_SIDED_ZERO = re.compile(r"(^|[,;\[(]) *0(?:\^?[-+]|\^[({][-+][)}])(?= *(?:[,;\])]|$))")
 _LEAD_IN = re.compile(
     r"(?i)^(?:the )?(?:poles?|zeros?|roots?|eigenvalues?|corners?) (?:are )?(?:at )?"
 )
@@ -67,7 +68,7 @@ def _repeated(item: Plain, times: Plain, dialect: Dialect) -> list[Node]:
 
 
 def _typed_items(text: str, dialect: Dialect) -> list[Node]:
-    text = _LEAD_IN.sub("", clean(text))
+    text = _ONE_SIDED_ZERO.sub(r"\1 0", _LEAD_IN.sub("", clean(text))).strip()
     if found := re.fullmatch(r"\{([^{}]*:[^{}]*)\}", text):
         text = re.sub(r":\s*(\d+)", r" (x\1)", found[1])
     text = _MULTIPLICITY.sub(lambda m: f" != {_times(m)}", text)

@@ -10,7 +10,7 @@ from .base import Answer, Mark, Unreadable, partial, right, wrong
 from .closeness import MODEST_CREDIT, ZERO_FLOOR, is_close
 from .formulas import Formula, checked_formula, same_values
 from .grammar.evaluate import real_value
-from .grammar.reading import to_tree
+from .grammar.reading import result_of, to_tree
 from .grammar.tree import (
     Call,
     Dialect,
@@ -22,6 +22,8 @@ from .grammar.tree import (
     Quotient,
     Relation,
     Signed,
+    Sum,
+    symbols_in,
     walk,
 )
 from .modes import modes_of
@@ -33,6 +35,10 @@ MAX_SIDE = 8
 
 Rows = list[list[Node]]
 _TRANSPOSED = re.compile(r"(?<=[\])])\s*(?:'|\.T|\^\s*[({]?T[)}]?)$")
+_ENTRY_LABEL = re.compile(
+    r"(?:^|(?:[,;] ?)?\band\b|[,;\n]) *([A-Za-z])_?\{?(\d)\}?(?:\([ts]\))? *="
+)
+_SIGN_OF_AN_ENTRY = re.compile(r"[\w)] +[-+]\S")
 
 
 @dataclass(frozen=True)
@@ -63,26 +69,47 @@ class Grid:
 class Matrix(Answer[Grid]):
     """Each entry is compared as a number, a time function or a formula. A vector may be given
     as a row or as a column.
+
+    Reading needs one fact about the key, whether it is a `vector`: [2 cos t; 3 sin t] is a column
+    if so, and has four entries if not. Left out, it is taken from the key.
     """
 
     placeholder = "[[1]]"
 
     def __init__(
-        self, key: Any, symbols: Iterable[str] = ("t", "s"), tolerance: float | None = None
+        self,
+        key: Any,
+        symbols: Iterable[str] = ("t", "s"),
+        tolerance: float | None = None,
+        *,
+        vector: bool | None = None,
     ) -> None:
         self.symbols = (symbols,) if isinstance(symbols, str) else tuple(symbols)
+        self._said_vector = bool(vector)
         super().__init__(key, tolerance)
+        self.vector = (
+            min(self.value.shape) == 1 < max(self.value.shape) if vector is None else vector
+        )
         sizes = [abs(entry()) for entry in self.value.entries if not entry.symbols]
         self._zero_floor = ZERO_FLOOR * min(filter(None, sizes), default=1)
 
     def _reader_options(self) -> dict[str, Any]:
-        return {"symbols": list(self.symbols)}
+        return {"symbols": list(self.symbols), "vector": self.vector or None}
+
+    def _read_key(self, plain: Plain) -> Grid:
+        return self._grid(plain, self._said_vector)
 
     def _read(self, plain: Plain) -> Grid:
-        plain, turns = without_time_notes(plain), 0
+        return self._grid(plain, self.vector)
+
+    def _grid(self, plain: Plain, is_vector: bool) -> Grid:
+        plain, turns, column = without_time_notes(plain), 0, None
         if isinstance(plain, str):
             plain, turns = _TRANSPOSED.subn("", plain)
-        rows = _rows(to_tree(plain, Dialect(self.symbols, Layout.MATRIX)))
+            column = _labelled_column(plain, self.symbols)
+            if is_vector and not column:
+                column = _spaced_column(plain, self.symbols)
+        rows = column or _rows(to_tree(plain, Dialect(self.symbols, Layout.MATRIX)))
         if not rows or not rows[0] or any(len(row) != len(rows[0]) for row in rows):
             raise Unreadable("Its rows are empty or differ in length. Put commas between entries.")
         if max(len(rows), len(rows[0])) > MAX_SIDE:
@@ -142,7 +169,9 @@ class Matrix(Answer[Grid]):
     @property
     def hint(self) -> str:
         entry = f"17*{self.symbols[0]}" if self.symbols else "17"
-        return f'the rows in quotes, such as "[[0.3, {entry}], [0, -11]]"; a vector is one list'
+        if self.vector:
+            return f'the entries in order, in quotes, such as "[0.3, {entry}]"'
+        return f'the rows in quotes, such as "[[0.3, {entry}], [0, -11]]"'
 
     @property
     def is_trivial(self) -> bool:
@@ -163,6 +192,30 @@ def _entry(node: Node) -> Formula:
     if formula.symbols == {"t"}:
         modes_of(node)  # refuses here, while reading, what is too large to compare
     return formula
+
+
+def _labelled_column(text: str, symbols: tuple[str, ...]) -> Rows | None:
+    """The rows of "x1 = ..., x2 = ...", in the order of the labels."""
+    before, *pieces = _ENTRY_LABEL.split(text)
+    letters, places, entries = pieces[::3], [*map(int, pieces[1::3])], pieces[2::3]
+    if before or len(places) < 2 or len(set(letters)) > 1:
+        return None
+    if sorted(places) != list(range(1, len(places) + 1)):
+        raise Unreadable("An entry is missing or named twice. Number them from 1, once each.")
+    ordered = (entry.strip() for _, entry in sorted(zip(places, entries, strict=True)))
+    return [[result_of(to_tree(entry, Dialect(symbols)))] for entry in ordered]
+
+
+def _spaced_column(text: str, symbols: tuple[str, ...]) -> Rows | None:
+    """The rows, if the text is a column whose spaces all lie within its entries."""
+    try:
+        tree = to_tree(text, Dialect(symbols, Layout.MATRIX, spaces_separate=False))
+        rows = _rows(tree)
+    except Unreadable:
+        return None
+    if not symbols_in(tree) and _SIGN_OF_AN_ENTRY.search(text):
+        return None  # [1 -2; 3 -4] is no column of differences
+    return rows if len(rows) > 1 and all(len(row) == 1 for row in rows) else None
 
 
 def _is_matrix(node: Node) -> bool:
@@ -187,7 +240,15 @@ def _rows(node: Node) -> Rows:
             return _diagonal([Num(Fraction(1))] * int(real_value(size)))
         case Call("diag", entries):
             return _diagonal([entry for item in entries for row in _rows(item) for entry in row])
+        case Sum(terms) if all(map(_is_matrix, terms)):
+            return _added([_rows(term) for term in terms])
     return _scaled_rows(node) if _is_matrix(node) else [[node]]
+
+
+def _added(matrices: list[Rows]) -> Rows:
+    if len({tuple(map(len, rows)) for rows in matrices}) > 1:
+        raise Unreadable("It adds matrices of different shapes. Put commas between entries.")
+    return [list(map(Sum, zip(*rows, strict=True))) for rows in zip(*matrices, strict=True)]
 
 
 def _scaled_rows(node: Node) -> Rows:

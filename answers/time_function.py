@@ -14,7 +14,7 @@ from .plain import Plain
 from .wording import counted, listed
 
 _FOR_POSITIVE_TIME = re.compile(r"[,;\s]*(?:\(|for(?: all)?|when|if)?\s*\bt\s*>=?\s*0\s*\)?$")
-_UNIT_STEP = re.compile(r"(?<![\d.^])1(?=\(t\))")
+_UNIT_STEP = re.compile(r"(?<![\d.^])1(?=\(t\)(?! *=))")  # but x1(t) = is a label
 
 
 def without_time_notes(plain: Plain) -> Plain:

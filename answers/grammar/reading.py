@@ -59,7 +59,9 @@ def parse_clean(text: str, dialect: Dialect) -> Node:
     if text in ("", "..", "..."):
         raise Blank
     tokens = tokenise(resolve_commas(text, dialect.layout), dialect)
-    return parse_tokens(with_commas(tokens, dialect.layout), dialect)
+    if dialect.spaces_separate:
+        tokens = with_commas(tokens, dialect.layout)
+    return parse_tokens(tokens, dialect)
 
 
 def parse_text(text: str, dialect: Dialect) -> Node:

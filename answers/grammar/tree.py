@@ -27,6 +27,8 @@ class Dialect:
     own_unit: str = ""
     #: Symbols that nobody divides by here, so that 1/2t is t/2.
     never_below: tuple[str, ...] = ("t",)
+    #: Whether a space may stand for a comma, as in [1 -2; 0 3].
+    spaces_separate: bool = True
 
 
 @dataclass(frozen=True)

@@ -45,7 +45,9 @@ PAIRS = [
     (Expression("-a/(1 + a^2)^(1/2)", ["a"]), Expression("1/exp(-a/2)", ["a"])),
     (TransferFunction((s - 1) / (3 * s * (s + 0.7) ** 2)), TransferFunction(2)),
     (TimeFunction("1e-7*t - exp(-t/3)*sin(2t + 30°)"), TimeFunction(0)),
-    (Matrix("[[1/2, exp(-t)], [-t, 0]]"), Matrix([3, 4, 5])),
+    (Matrix("[[1/2, exp(-t)], [-t, 0]]"), Matrix([[3, 4, 5], [6, 7, 8]])),
+    (Matrix("[1/2; exp(-t)]"), Matrix([3, 4, 5])),
+    (Expression("1/K", bound="z <"), Expression("K + 2", bound="z <")),
     (Choice("a", ["a", "b"], {"a": ["first"]}), Choice("b", ["a", "b"], {"a": ["first"]})),
     (YesNo(True), YesNo(False)),
 ]
