@@ -283,7 +283,8 @@ def _ask_zero_row(q: Question, array: Routh, coefficients: list[int]) -> None:
     q.solution("<< table >>\n\n<< special >>", special=routh_special_cases(array))
     q.solution(
         "**(c)** The auxiliary polynomial is a quadratic in $s^2$, which is zero at "
-        "$s^2 = << squares[0] >>$ and $s^2 = << squares[1] >>$. Its roots are $<< roots >>$.",
+        "$s^2 = << squares[0] >>$ and $s^2 = << squares[1] >>$. Its roots are $<< roots >>$. "
+        "Any root of $p(s)$ on the imaginary axis must be one of these.",
         squares=in_squares,
         roots=auxiliary.roots(),
     )

@@ -76,16 +76,15 @@ def write(q: Question, gain: int, poles: list[int], zero: Fraction | int) -> Non
 
     q.part(
         "edge",
-        "The loop is stable exactly when $0 < z < f(K)$. Use the Routh array to find $f(K)$, and "
-        "give that formula alone.",
-        Expression(_in_gain(edge), symbols=("K",)),
+        "The loop is stable exactly when $0 < z < f(K)$. Use the Routh array to find $f(K)$.",
+        Expression(_in_gain(edge), symbols=("K",), bound="z <"),
         weight=3.5,
         confirm=lambda: _fitted_edge(gain, poles),
         follow=lambda polynomial: _in_gain(_edge_behind(polynomial)),
     )
     q.mistake(
         "bound on the product",
-        _in_gain(edge * s),
+        _in_gain((edge * s).cancelled()),
         "That is the bound on the product $Kz$. Divide by $K$ to get the bound on $z$.",
         credit=0.5,
     )

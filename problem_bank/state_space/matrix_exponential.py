@@ -147,10 +147,15 @@ def write(q: Question, A: Rows, start: list[int]) -> None:
         r"The matrix $e^{At}$ is the inverse Laplace transform of $(sI - A)^{-1}$, entry by entry. "
         r"To check it, put $t = 0$: it must give $I$, and its derivative must give $A$."
     )
+    if q.form == "diagonal":
+        rule, inverse = "To invert a diagonal matrix, invert its diagonal", matrix_tex(entries)
+    else:
+        rule = "The inverse of a matrix is its adjugate over its determinant"
+        inverse = tex(1 / System(resolvent.characteristic)) + matrix_tex(resolvent.adjugate)
     q.solution(
         r"""
-        **(b)** The inverse of a matrix is its adjugate over its determinant:
-        $$(sI - A)^{-1} = << shifted >>^{-1} = << 1 / determinant >> << adjugate >>.$$
+        **(b)** << rule >>:
+        $$(sI - A)^{-1} = << shifted >>^{-1} = << inverse >>.$$
 
         **(c)** Take the inverse Laplace transform of each entry. << pairs >>
 
@@ -163,8 +168,8 @@ def write(q: Question, A: Rows, start: list[int]) -> None:
         $$x(t) = e^{At}\,x(0) = << state >>.$$
         """,
         shifted=matrix_tex(s_minus(A)),
-        determinant=System(resolvent.characteristic),
-        adjugate=matrix_tex(resolvent.adjugate),
+        rule=rule,
+        inverse=inverse,
         pairs=transform_pairs(resolvent.characteristic),
         steps=_steps(entries),
         exponential=matrix_tex([list(map(time_tex, row)) for row in entries]),

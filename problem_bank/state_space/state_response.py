@@ -122,7 +122,7 @@ def write(q: Question, A: Rows, B: list[int], C: list[int], start: list[int], st
 
     q.part(
         "output",
-        "Find $y(t)$ when the system starts from the state in (a) and has the input in (b).",
+        "Find $y(t)$ when the system starts from the $x(0)$ of (a) and has the input in (b).",
         TimeFunction(time_text(total)),
         weight=2,
         confirm=lambda: sampled_output(start),
@@ -169,7 +169,7 @@ def write(q: Question, A: Rows, B: list[int], C: list[int], start: list[int], st
         $$Y(s) = << forced >> = << split_forced >>,$$
         $$y(t) = << in_time(forced) >>.$$
 
-        **(c)** The system is linear, so the two responses add. The state in (a) gives the output
+        **(c)** The system is linear, so the two responses add. The answer to (a) gives the output
         $Cx(t) = << in_time(free) >>$, and with (b),
         $$y(t) = << in_time(total) >>.$$
 
