@@ -51,8 +51,9 @@ def locked(folder: Path) -> Iterator[None]:
         lock.release()
 
 
-def write_json(path: Path, data: Any) -> None:
-    write_atomic(path, json.dumps(data, ensure_ascii=False, indent=1) + "\n")
+def write_json(path: Path, data: Any, indent: int | None = 1) -> None:
+    """With no indent it is several times as fast, for a large file that nobody reads."""
+    write_atomic(path, json.dumps(data, ensure_ascii=False, indent=indent) + "\n")
 
 
 def read_versioned_json(path: Path, newest_format: int) -> dict[str, Any]:

@@ -68,18 +68,22 @@ def variables_for(slot: Slot, part_names: Sequence[str]) -> tuple[str, ...]:
 
 
 def sheet_of(store: KeyStore, release: Release, holding: Holding) -> Sheet:
-    questions: list[DrawnQuestion | WrittenQuestion] = []
-    for slot, names, id in zip(
-        release.plan.slots, release.variables, holding.variants, strict=True
-    ):
-        if id is None:
-            questions.append(WrittenQuestion(slot.number, slot.points, names[0], slot.written))
-            continue
-        variant = store.variant(id)
-        items = _items(variant, names, slot.points, slot.weights)
-        spare = names[len(items) :]
-        questions.append(DrawnQuestion(slot.number, slot.points, variant, items, spare, id))
+    columns = zip(release.plan.slots, release.variables, holding.variants, strict=True)
+    questions = (
+        drawn_question(store, slot, names, id)
+        if id
+        else WrittenQuestion(slot.number, slot.points, names[0], slot.written)
+        for slot, names, id in columns
+    )
     return Sheet(holding.code, tuple(questions))
+
+
+def drawn_question(
+    store: KeyStore, slot: Slot, names: tuple[str, ...], variant_id: str
+) -> DrawnQuestion:
+    variant = store.variant(variant_id)
+    items = _items(variant, names, slot.points, slot.weights)
+    return DrawnQuestion(slot.number, slot.points, variant, items, names[len(items) :], variant_id)
 
 
 def lone_question(variant: Variant, number: int = 1, points: float = 10) -> DrawnQuestion:

@@ -17,8 +17,9 @@ GRADEBOOK_FORMAT = 1
 @dataclass
 class Gradebook:
     results: dict[str, Result] = field(default_factory=dict)
-    # A digest of all that each result came from, so that a regrade passes over the unchanged.
+    # What each result came from, so that a regrade passes over the unchanged.
     inputs: dict[str, str] = field(default_factory=dict)
+    variants: dict[str, tuple[str | None, ...]] = field(default_factory=dict)
 
     @classmethod
     def load(cls, assignment: Assignment) -> "Gradebook":
@@ -27,12 +28,13 @@ class Gradebook:
             return cls()
         data = read_versioned_json(path, GRADEBOOK_FORMAT)
         results = (Result.from_json(each) for each in data["results"])
-        return cls({result.student_id: result for result in results}, data["inputs"])
+        variants = {id: tuple(held) for id, held in data["variants"].items()}
+        return cls({result.student_id: result for result in results}, data["inputs"], variants)
 
     def save(self, assignment: Assignment) -> None:
         results = [result.to_json() for result in self.results.values()]
-        data = {"format": GRADEBOOK_FORMAT, "results": results, "inputs": self.inputs}
-        write_json(assignment.results / "marks.json", data)
+        data = {"format": GRADEBOOK_FORMAT} | vars(self) | {"results": results}
+        write_json(assignment.results / "marks.json", data, indent=None)
 
     def having(self, standing: Standing) -> list[Result]:
         return [result for result in self.results.values() if result.standing == standing]
@@ -62,11 +64,8 @@ class Gradebook:
                     " ".join(result.review),
                 ]
             )
-        first, last = (
-            ["student_id", "name", "status", "score", "max_score"],
-            ["days_late", "late_penalty", "review"],
-        )
-        return [*first, *variables, *last], rows
+        first = ["student_id", "name", "status", "score", "max_score"]
+        return [*first, *variables, "days_late", "late_penalty", "review"], rows
 
 
 @cache

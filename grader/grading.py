@@ -5,23 +5,22 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..generator.course import Assignment
-from ..generator.files import locked, write_atomic
+from ..generator.files import locked
 from ..generator.plan import plan_of
 from ..generator.roster import Student
-from ..generator.sheet import sheet_of
-from ..generator.store import Holding, KeyStore, Release
+from ..generator.store import KeyStore, Release
 from ..generator.workers import Workers
-from ..problem_bank.variant import digest
 from ..solver.errors import InputError
 from .answer_sheet import is_answer_sheet, read_answer_sheet
 from .answer_sheet_intake import take_in_sheet
-from .feedback import feedback_page, feedback_path
-from .gradebook import Gradebook, code_version
+from .feedback import feedback_path
+from .gradebook import Gradebook
 from .identity import SheetCodes
 from .manual import ManualMarks, load_manual_marks, manual_path, start_manual_file
 from .records import Record, Records
 from .responses import Extraction
-from .results import Result, Standing, result_of
+from .results import Result, Standing
+from .scripts import Earlier, Script, mark_script, shared_inputs
 from .taking_in import Batch, take_in
 
 
@@ -39,18 +38,6 @@ class Outcome:
     changes: list[Change]
     kept: list[str] = field(default_factory=list)  # students whose work came in an earlier batch
     warnings: list[str] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class _Script:
-    """One student's work, with all that a worker needs to mark it."""
-
-    assignment: Assignment
-    release: Release
-    holding: Holding
-    student: Student
-    record: Record
-    manual: ManualMarks
 
 
 def grade(
@@ -120,8 +107,7 @@ def _mark_class(
     from .report import write_report
 
     before, records = Gradebook.load(assignment), Records.of(assignment).load()
-    book, codes = Gradebook(), SheetCodes(release)
-    shared_inputs = _shared_inputs(assignment, release)
+    book, codes, shared = Gradebook(), SheetCodes(release), shared_inputs(assignment, release)
     # While this file exists, feedback pages may be ahead of the gradebook.
     unfinished = assignment.results / ".unfinished"
     reusable = {} if unfinished.exists() else before.inputs
@@ -133,13 +119,15 @@ def _mark_class(
             book.results[id] = work
             page.unlink(missing_ok=True)
             continue
-        book.inputs[id] = digest(shared_inputs, _own_inputs(work))
-        if reusable.get(id) == book.inputs[id] and page.exists():
-            book.results[id] = before.results[id]
-        else:
+        book.inputs[id], book.variants[id] = work.inputs(shared), work.holding.variants
+        if reusable.get(id) != book.inputs[id] or not page.exists():
             scripts.append(work)
+        elif before.variants[id] != book.variants[id]:
+            scripts.append(replace(work, earlier=Earlier(before.results[id], before.variants[id])))
+        else:
+            book.results[id] = before.results[id]
     unfinished.touch()
-    book.results |= {r.student_id: r for r in workers.run("Marking", _mark_script, scripts)}
+    book.results |= {r.student_id: r for r in workers.run("Marking", mark_script, scripts)}
     batch = Batch.load(assignment)
     book.write_grades(assignment, release)
     write_report(assignment, release, book, records, batch)
@@ -157,7 +145,7 @@ def _script(
     record: Record | None,
     manual: ManualMarks,
     codes: SheetCodes,
-) -> _Script | Result:
+) -> Script | Result:
     """What to mark for a student, or their result if there is nothing."""
     id, most = student.id, release.plan.max_score
     if record is None and all(mark.points is None for mark in manual.values()):
@@ -169,31 +157,7 @@ def _script(
         reason = "No sheet was generated for this student, so there is no key to mark against."
         return Result(id, Standing.REVIEW, most, review=(reason,))
     record = replace(record, review=(*record.review, *codes.doubts(holder, record.extraction)))
-    return _Script(assignment, release.only(), holding, student, record, manual)
-
-
-def _mark_script(script: _Script) -> Result:
-    assignment = script.assignment
-    sheet = sheet_of(KeyStore.of(assignment), script.release, script.holding)
-    result = result_of(assignment, sheet, script.record, script.manual)
-    page = feedback_page(assignment, script.student, sheet, script.record, result)
-    write_atomic(feedback_path(assignment, script.student.id), page)
-    return result
-
-
-def _shared_inputs(assignment: Assignment, release: Release) -> str:
-    own_problems = [
-        path.read_bytes().hex() for path in sorted(assignment.course.problems.glob("*.py"))
-    ]
-    shown = assignment.course.settings.title, assignment.title, assignment.settings.show_solutions
-    return digest(
-        code_version(), release.plan.to_json(), own_problems, shown, repr(assignment.late_policy)
-    )
-
-
-def _own_inputs(script: _Script) -> list[object]:
-    due = script.assignment.due_for(script.student.id)
-    return [script.record.to_json(), repr((script.holding, script.student, script.manual, due))]
+    return Script(assignment, release.only(), holding, student, record, manual)
 
 
 def _changes(assignment: Assignment, before: Gradebook, after: Gradebook) -> list[Change]:
@@ -210,13 +174,10 @@ def _unreleased_changes(assignment: Assignment, release: Release) -> list[str]:
         changes = plan_of(assignment, release.plan).changes_from(release.plan)
     except InputError as error:
         return [f"The released keys were used, but the files no longer load: {error}"]
-    name, command = (
-        assignment.name,
-        "exam" if release.versions and not release.students else "generate",
-    )
-    advice = (
-        f"To apply it, run `polemark {command} {name} --force`, then `polemark regrade {name}`."
-    )
-    return (
-        [f"Not applied, as it is not released: {'; '.join(changes)}. {advice}"] if changes else []
-    )
+    if not changes:
+        return []
+    name, command = assignment.name, "generate" if release.students else "exam"
+    return [
+        f"Not applied, as it is not released: {'; '.join(changes)}. To apply it, run "
+        f"`polemark {command} {name} --force`, then `polemark regrade {name}`."
+    ]

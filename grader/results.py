@@ -49,7 +49,11 @@ class Result:
 
 def result_of(assignment: Assignment, sheet: Sheet, record: Record, manual: ManualMarks) -> Result:
     require_within_points(manual, sheet)
-    parts = [_by_hand(part, record, manual) for part in mark_sheet(assignment, sheet, record)]
+    parts = [
+        _by_hand(part, record, manual)
+        for question in sheet.questions
+        for part in automatic_marks(assignment, question, record)
+    ]
     max_score = round(sum(question.points for question in sheet.questions), 6)
     total, set_penalty = _points(manual, TOTAL), _points(manual, LATE)
     earned = round(sum(part.earned or 0 for part in parts), 6) if total is None else total
@@ -80,16 +84,14 @@ def result_of(assignment: Assignment, sheet: Sheet, record: Record, manual: Manu
     )
 
 
-def mark_sheet(assignment: Assignment, sheet: Sheet, record: Record) -> list[PartMark]:
-    """The automatic marks alone, in the order of the sheet."""
-    marks, found = [], record.extraction
-    for question in sheet.questions:
-        if isinstance(question, DrawnQuestion):
-            own = mark_question(question, found.responses, assignment.course.catalogue)
-            marks += labelled(own, question, found.responses)
-        else:
-            marks.append(_unmarked(question, found.written.get(question.variable, "")))
-    return marks
+def automatic_marks(
+    assignment: Assignment, question: DrawnQuestion | WrittenQuestion, record: Record
+) -> list[PartMark]:
+    found = record.extraction
+    if isinstance(question, WrittenQuestion):
+        return [_unmarked(question, found.written.get(question.variable, ""))]
+    marks = mark_question(question, found.responses, assignment.course.catalogue)
+    return list(labelled(marks, question, found.responses))
 
 
 def _unmarked(question: WrittenQuestion, text: str) -> PartMark:

@@ -155,7 +155,9 @@ def _finished(part: DraftPart, render: Callable[[Text], str], conventions: Conve
         key=part.key,
         weight=part.weight,
         alternatives=tuple(part.alternatives),
-        mistakes=tuple(Mistake(m.name, m.key, render(m.lesson), m.credit) for m in part.mistakes),
+        mistakes=tuple(
+            Mistake(m.name, m.key.to_json(), render(m.lesson), m.credit) for m in part.mistakes
+        ),
         follows=part.follows if conventions.follow_through else (),
         fixed=part.fixed,
     )

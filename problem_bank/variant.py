@@ -23,16 +23,26 @@ class Mistake:
     """A typical mistake: the answer it leads to, what to learn, and the share it still earns."""
 
     name: str
-    key: Answer
+    stored_key: dict[str, Any]
     lesson: str
     credit: float
 
+    @cached_property
+    def key(self) -> Answer:
+        """Read only when it is needed, which for a right answer it is not."""
+        return from_json(self.stored_key)
+
     def to_json(self) -> dict[str, Any]:
-        return vars(self) | {"key": self.key.to_json()}
+        return {
+            "name": self.name,
+            "key": self.stored_key,
+            "lesson": self.lesson,
+            "credit": self.credit,
+        }
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Mistake":
-        return cls(data["name"], from_json(data["key"]), data["lesson"], data["credit"])
+        return cls(data["name"], data["key"], data["lesson"], data["credit"])
 
 
 @dataclass(frozen=True)
@@ -98,6 +108,14 @@ class Variant:
     def fingerprint(self) -> str:
         """Equal for two variants that look the same to a student."""
         return digest(self.statement, [part.prompt for part in self.parts], self.statement_figures)
+
+    def reads_like(self, other: "Variant") -> bool:
+        """Whether the two show the same texts, figures and right answers."""
+        return self._shown() == other._shown()
+
+    def _shown(self) -> list[Any]:
+        parts = [(part.prompt, part.key.shown) for part in self.parts]
+        return [self.title, self.statement, parts, self.solution, self.figures]
 
     def to_json(self) -> dict[str, Any]:
         return {
