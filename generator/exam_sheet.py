@@ -5,7 +5,6 @@ import io
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import count
 from pathlib import Path
 from typing import Any, Self
 
@@ -104,21 +103,17 @@ def write_answer_sheets(
     holders = versions or [student.id for student in assignment.course.students]
     content = digest(header[:-1], rows, [release.holdings[holder].code for holder in holders])
     ledger = _Ledger(assignment.private)
-    current, kept = [], []
-    for suffix in ".xlsx", ".csv":
-        for number in count(1):
-            path = assignment.private / f"answer-sheet{f'-{number}' * (number > 1)}{suffix}"
-            if not ledger.is_changed(path):
-                (write_xlsx if suffix == ".xlsx" else _write_csv)(path, header, rows)
-                if suffix == ".xlsx":
-                    _explain(path, _part_notes(assignment, release, holders[0]), versions)
-                ledger.note(path, content)
-                break
-            kept.append(path)
-            if ledger.content_of(path) == content:
-                break
-        current.append(path)
-    return AnswerSheets(current, kept)
+    workbooks, tables = ledger.places(".xlsx", content), ledger.places(".csv", content)
+    kept = [path for path in workbooks + tables if ledger.is_changed(path)]
+    workbook, table = workbooks[-1], tables[-1]
+    if workbook not in kept:
+        write_xlsx(workbook, header, rows)
+        _explain(workbook, _part_notes(assignment, release, holders[0]), versions)
+        ledger.note(workbook, content)
+    if table not in kept:
+        _write_csv(table, header, rows)
+        ledger.note(table, content)
+    return AnswerSheets([workbook, table], kept)
 
 
 def _write_csv(path: Path, header: list[str], rows: list[list[Any]]) -> None:
@@ -136,10 +131,17 @@ class _Ledger:
         self._sheets = read_versioned_json(self._path, SHEET_FORMAT)["sheets"] if known else {}
 
     def is_changed(self, path: Path) -> bool:
-        return path.exists() and _checksum(path) != self._sheets.get(path.name, {}).get("checksum")
+        return path.exists() and _checksum(path) != self._noted(path, "checksum")
 
-    def content_of(self, path: Path) -> str | None:
-        return self._sheets.get(path.name, {}).get("content")
+    def places(self, suffix: str, content: str) -> list[Path]:
+        """The sheets' names, up to the first that is free or was written with this content."""
+        paths = [self._path.with_name(f"answer-sheet{suffix}")]
+        while self.is_changed(paths[-1]) and self._noted(paths[-1], "content") != content:
+            paths.append(self._path.with_name(f"answer-sheet-{len(paths) + 1}{suffix}"))
+        return paths
+
+    def _noted(self, path: Path, what: str) -> str | None:
+        return self._sheets.get(path.name, {}).get(what)
 
     def note(self, path: Path, content: str) -> None:
         self._sheets[path.name] = {"checksum": _checksum(path), "content": content}
@@ -171,6 +173,7 @@ def _explain(path: Path, parts: dict[str, str], versions: Sequence[str]) -> None
     from openpyxl import load_workbook
     from openpyxl.comments import Comment
     from openpyxl.styles import Font, PatternFill
+    from openpyxl.utils import get_column_letter
 
     version = (
         f"The letter on the paper: {', '.join(versions)}."
@@ -184,9 +187,9 @@ def _explain(path: Path, parts: dict[str, str], versions: Sequence[str]) -> None
         cell.fill = PatternFill("solid", fgColor="E8ECF1")
         if note := (parts | {"version": version}).get(str(cell.value)):
             cell.comment = Comment(note, "Polemark", width=260)
-    for cell in page[1][3:-1]:
-        width = page.column_dimensions[cell.column_letter]
-        width.width = max(width.width, 18)
+    for column in range(4, page.max_column):
+        dimension = page.column_dimensions[get_column_letter(column)]
+        dimension.width = max(dimension.width, 18)
     guide = book.create_sheet("How to fill it in")
     for row in [("The version", version), *_GUIDE, (), *parts.items()]:
         guide.append(row)
