@@ -73,8 +73,10 @@ def main() -> None:
 
         if not isinstance(error, InputError | OSError):
             raise
-        named = isinstance(error, OSError) and error.filename
-        fail(f"{error.filename}: {error.strerror}." if named else str(error))
+        if isinstance(error, OSError) and error.filename:
+            fail(f"{error.filename}: {error.strerror}.")
+        else:
+            fail(str(error))
         sys.exit(1)
 
 

@@ -7,7 +7,7 @@ from itertools import count, islice
 
 from ..answers import Choice
 from ..problem_bank.draw import Parameters
-from ..problem_bank.errors import Disagreement, ProblemError, Rejected
+from ..problem_bank.errors import Disagreement, ProblemError, Rejected, blamed_on
 from ..problem_bank.problem import MAX_REJECTIONS
 from ..problem_bank.screening import typed
 from ..problem_bank.variant import Part, Variant
@@ -23,7 +23,7 @@ _ENOUGH_TO_JUDGE_SPREAD = 10
 # The largest share of the variants that may have one and the same answer.
 _MOST_ALIKE = 0.75
 _MOST_ALIKE_CHOICE = 0.65
-_TYPESET_EVERY = 5  # formulas differ in their numbers, seldom in their faults
+_IN_DEPTH_EVERY = 5  # formulas and follow-through differ in their numbers, seldom in their faults
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class _Trial:
     recipe: Recipe
     seed: str
     parameters: Parameters
-    typeset: bool
+    in_depth: bool
 
 
 @dataclass(frozen=True)
@@ -117,8 +117,8 @@ def _trials(
 ) -> Iterator[_Trial]:
     try:
         while draw := deck.fresh(seeds):
-            typeset = report.fair < _TYPESET_EVERY or len(deck.tried) % _TYPESET_EVERY == 0
-            yield _Trial(recipe, *draw, typeset)
+            in_depth = report.fair < _IN_DEPTH_EVERY or len(deck.tried) % _IN_DEPTH_EVERY == 0
+            yield _Trial(recipe, *draw, in_depth)
     except ProblemError as error:
         report.failures.append(Failure(deck.seed, str(error)))
         deck.exhausted = True
@@ -133,7 +133,8 @@ def _try(trial: _Trial) -> _Finding:
         return _Finding(faults=(str(error),))
     variant = Variant.from_json(built.to_json())  # what is stored is what marks
     faults = [fault for part in variant.parts for fault in _marking_faults(part)]
-    if trial.typeset:
+    if trial.in_depth:
+        faults += _follow_faults(trial.recipe, variant)
         faults += [f"bad LaTeX: {fault}" for text in _texts(variant) for fault in math_faults(text)]
     answers = {
         part.name: _Answered(part.key.source, isinstance(part.key, Choice), part.fixed)
@@ -148,6 +149,24 @@ def _marking_faults(part: Part) -> Iterator[str]:
     for mistake in part.mistakes:
         if part.mark(typed(mistake.key)).score == 1:
             yield f'the mistake "{mistake.name}" earns full marks on {part.name}'
+
+
+def _follow_faults(recipe: Recipe, variant: Variant) -> Iterator[str]:
+    """From the right earlier answers a rule must give the right one. Marking hides its errors."""
+    problem = recipe.problem
+    draft = problem.draft(variant.parameters, variant.form, variant.conventions, released=True)
+    values = {part.name: part.key.read(typed(part.key)) for part in variant.parts}
+    for drafted, part in zip(draft.parts, variant.parts, strict=True):
+        for rule in filter(None, [drafted.follow, *drafted.alternative_rules]):
+            try:
+                with blamed_on(problem.path):
+                    followed = rule(**{name: values[name] for name in drafted.follows})
+                    key = None if followed is None else part.key.with_key(followed)
+            except ProblemError as error:
+                yield f"the follow rule of {part.name} fails: {error}"
+                continue
+            if key is not None and part.mark(typed(key)).score < 1:
+                yield f"the follow rule of {part.name} gives {key.source} from the right answers"
 
 
 def _texts(variant: Variant) -> Iterator[str]:

@@ -304,7 +304,8 @@ def test_formgrader_shows_the_scores_and_its_marks_survive_its_autograde(copy, c
         listed = {row["student"]: row["score"] for row in formgrader.json("submissions/hw1")}
         assert (listed["s002"], listed["s011"]) == pytest.approx((SCORES["s002"], SCORES["s011"]))
         assert listed["s009"] == pytest.approx(RIGHT)  # its lists leave the late penalty out
-        id = formgrader.json("submitted_notebooks/hw1/hw1")[0]["id"]
+        notebooks = formgrader.json("submitted_notebooks/hw1/hw1")
+        id = next(each["id"] for each in notebooks if each["student"] == "s002")
         assert "Worked solution" in formgrader.text(f"submissions/{id}/")
         with copy.gradebook() as book:
             grade = book.find_grade("q3_written", "hw1", "hw1", "s001").id

@@ -125,7 +125,7 @@ def test_ways_to_type_a_loop(text):
         ("step", "s + 1 = 0", "Give a transfer function"),
         ("step", "1/(s+", "Cannot read"),
         ("step", "", "blank"),
-        ("step", "1/(s+1e-99)", "other units"),
+        ("step", "1/(s+1e-99)", "too large or too small"),
         ("step", "--jsno", "no option"),
         ("nyqist", "1/s", "Did you mean nyquist"),
     ],
