@@ -4,6 +4,7 @@ from .base import Answer, Mark, Status
 from .bode import BodeMagnitude, BodePhase
 from .choice import Choice, YesNo
 from .controller import Controller
+from .design.specifications import Limit, PolesAt
 from .expression import Expression
 from .intervals import Intervals
 from .matrix import Matrix
@@ -11,7 +12,6 @@ from .number import Count, Number
 from .number_list import Numbers
 from .polynomial import Polynomial
 from .roots import Roots
-from .specifications import Limit, PolesAt
 from .time_function import TimeFunction
 from .transfer_function import TransferFunction
 

@@ -8,12 +8,12 @@ from ..solver.bode import BodeForm, bode_form
 from ..solver.errors import InputError, Undefined
 from .base import Answer, Blank, Mark, Unreadable, partial, right, wrong
 from .plain import Plain, items_of, tag_of
-from .sketch import CORNER_TOLERANCE, MAGNITUDE, PHASE, Floats, Line, Points, Scale, Span
-from .sketch_faults import Fault
-from .sketch_judge import find_slip, judge, unwrapped
-from .sketch_reading import read_points
-from .sketch_target import Target
-from .systems import read_system
+from .sketch.faults import Fault
+from .sketch.geometry import CORNER_TOLERANCE, MAGNITUDE, PHASE, Floats, Line, Points, Scale, Span
+from .sketch.judge import find_slip, judge, unwrapped
+from .sketch.reading import read_points
+from .sketch.target import Target
+from .values.systems import read_system
 
 MOST_FAULTS_NAMED = 4
 _MOST_POINTS_SHOWN = 12

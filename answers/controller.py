@@ -10,11 +10,11 @@ from ..solver.notation import tex
 from ..solver.polynomial import Poly
 from ..solver.system import System
 from .base import Answer, Mark, Unreadable, partial, right, wrong
+from .design.specifications import ROUNDING, Limit, Specification, as_specification
+from .design.structures import STRUCTURES
 from .plain import Plain, to_plain
-from .specifications import ROUNDING, Limit, Specification, as_specification
-from .structures import STRUCTURES
-from .systems import read_system
 from .transfer_function import TransferFunction
+from .values.systems import read_system
 from .wording import listed
 
 # Bounds on the work of closing a loop. No controller of any required form is near either.

@@ -6,12 +6,12 @@ from typing import Any
 
 from ..solver.errors import InputError
 from .base import Answer, Mark, Unreadable, partial, right, wrong
-from .closeness import MODEST_CREDIT, is_close
-from .formulas import Formula, checked_formula, constant_ratio, same_values
 from .grammar.printing import symbol_latex
 from .grammar.reading import clean, result_of, to_tree
 from .grammar.tree import Dialect
 from .plain import Plain
+from .values.closeness import MODEST_CREDIT, is_close
+from .values.formulas import Formula, checked_formula, constant_ratio, same_values
 from .wording import listed
 
 _BOUND = re.compile(r"([A-Za-z]\w*) *([<>])")

@@ -7,13 +7,13 @@ from typing import Any
 from ..solver.errors import InputError
 from ..solver.system import System
 from .base import Answer, Mark, Unreadable, partial, right
-from .closeness import MODEST_CREDIT, is_close, pair_off
-from .counterexample import counterexample
 from .grammar.printing import symbol_latex
 from .plain import Plain, to_plain
-from .region_reading import read_region
-from .regions import EVERYTHING, Interval, Region
-from .systems import parse_system
+from .values.closeness import MODEST_CREDIT, is_close, pair_off
+from .values.counterexample import counterexample
+from .values.region_reading import read_region
+from .values.regions import EVERYTHING, Interval, Region
+from .values.systems import parse_system
 from .wording import counted
 
 _ENDS_ONLY_CREDIT = 0.75

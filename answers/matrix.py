@@ -7,8 +7,6 @@ from fractions import Fraction
 from typing import Any
 
 from .base import Answer, Mark, Unreadable, partial, right, wrong
-from .closeness import MODEST_CREDIT, ZERO_FLOOR, is_close
-from .formulas import Formula, checked_formula, same_values
 from .grammar.evaluate import real_value
 from .grammar.reading import result_of, to_tree
 from .grammar.tree import (
@@ -26,9 +24,11 @@ from .grammar.tree import (
     symbols_in,
     walk,
 )
-from .modes import modes_of
 from .plain import Plain
 from .time_function import same_in_time, without_time_notes
+from .values.closeness import MODEST_CREDIT, ZERO_FLOOR, is_close
+from .values.formulas import Formula, checked_formula, same_values
+from .values.modes import modes_of
 from .wording import listed
 
 MAX_SIDE = 8

@@ -6,13 +6,13 @@ from typing import Any
 
 from ..solver.notation import tex
 from .base import Answer, Mark, Unreadable, partial, quote, right, wrong
-from .closeness import is_close
 from .grammar.evaluate import real_value
 from .grammar.reading import result_of, to_tree, words_of
 from .grammar.tree import Dialect
 from .plain import Plain, items_of, tag_of
-from .quantities import Band, converted, split_unit, whole_turn
-from .slips import find_slip
+from .values.closeness import is_close
+from .values.quantities import Band, converted, split_unit, whole_turn
+from .values.slips import find_slip
 from .wording import in_unit, means_nothing, number_source, with_unit
 
 _COUNT_WORDS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")

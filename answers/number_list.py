@@ -5,11 +5,11 @@ from typing import Any
 
 from ..solver.notation import tex
 from .base import Answer, Mark, Unreadable, partial, right
-from .closeness import MODEST_CREDIT, Pairing, pair_off
-from .lists import read_list
 from .plain import Plain
-from .quantities import Band, whole_turn
-from .slips import find_slip
+from .values.closeness import MODEST_CREDIT, Pairing, pair_off
+from .values.lists import read_list
+from .values.quantities import Band, whole_turn
+from .values.slips import find_slip
 from .wording import counted, in_unit, listed, number_source, with_unit
 
 

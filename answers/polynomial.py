@@ -11,7 +11,6 @@ from typing import Any
 from ..solver.notation import tex
 from ..solver.polynomial import Poly
 from .base import Answer, Mark, Unreadable, partial, right, wrong
-from .closeness import MODEST_CREDIT, is_close
 from .grammar.printing import symbol_latex
 from .grammar.reading import to_tree
 from .grammar.tree import (
@@ -30,8 +29,9 @@ from .grammar.tree import (
     symbols_in,
     unwrapped,
 )
-from .monomials import multiply_out
 from .plain import Plain
+from .values.closeness import MODEST_CREDIT, is_close
+from .values.monomials import multiply_out
 from .wording import listed, number_text
 
 Powers = tuple[int, ...]

@@ -5,9 +5,9 @@ from typing import Any
 
 from ..solver.notation import tex
 from .base import Answer, Mark, Unreadable, partial, right, wrong
-from .closeness import MODEST_CREDIT, ZERO_FLOOR, Pairing, is_same_root, pair_off
-from .lists import read_list
 from .plain import Plain
+from .values.closeness import MODEST_CREDIT, ZERO_FLOOR, Pairing, is_same_root, pair_off
+from .values.lists import read_list
 from .wording import counted, number_text
 
 

@@ -5,12 +5,12 @@ from typing import Any
 
 from ..solver.notation import tex
 from .base import Answer, Mark, partial, right, wrong
-from .closeness import MODEST_CREDIT
-from .formulas import Formula, checked_formula, constant_ratio, same_values
 from .grammar.reading import clean, result_of, to_tree
 from .grammar.tree import Dialect
-from .modes import IMPULSE, Mode, ModeFaults, compare_modes, modes_of
 from .plain import Plain
+from .values.closeness import MODEST_CREDIT
+from .values.formulas import Formula, checked_formula, constant_ratio, same_values
+from .values.modes import IMPULSE, Mode, ModeFaults, compare_modes, modes_of
 from .wording import counted, listed
 
 _FOR_POSITIVE_TIME = re.compile(r"[,;\s]*(?:\(|for(?: all)?|when|if)?\s*\bt\s*>=?\s*0\s*\)?$")

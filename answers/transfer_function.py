@@ -12,11 +12,11 @@ from ..solver.notation import tex
 from ..solver.polynomial import Poly
 from ..solver.system import System
 from .base import Answer, Mark, Status, Unreadable, partial, right, wrong
-from .closeness import MODEST_CREDIT, Pairing, is_close, without_noise
 from .grammar.tree import Sum
 from .plain import Plain, to_plain
 from .roots import is_one_off, pair_roots
-from .systems import read_system, system_of, system_tree
+from .values.closeness import MODEST_CREDIT, Pairing, is_close, without_noise
+from .values.systems import read_system, system_of, system_tree
 from .wording import counted
 
 _POINTS_PER_DECADE = 6

@@ -11,10 +11,10 @@ from typing import Any
 
 from ..answers import Answer, BodeMagnitude, BodePhase
 from ..answers.base import Blank, Status, Unreadable
-from ..answers.formulas import Formula
 from ..answers.matrix import Grid
 from ..answers.polynomial import SymbolicPoly
-from ..answers.regions import Region
+from ..answers.values.formulas import Formula
+from ..answers.values.regions import Region
 from ..generator.sheet import DrawnQuestion
 from ..solver.system import System
 from .marking import PartMark

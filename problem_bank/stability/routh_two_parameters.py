@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...answers import Expression, Intervals, Number, Polynomial
-from ...answers.systems import parse_system
+from ...answers.values.systems import parse_system
 from ...solver import Poly, System, gain_range, s
 from ...templates.figures import GREEN, ORANGE, Axis, Plot, PlotFigure, Ratio, feedback_loop
 from .. import Draw, Parameters, Question, brute_force, problem

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...answers import Matrix, Roots
-from ...answers.systems import parse_system
+from ...answers.values.systems import parse_system
 from ...solver import System, partial_fractions, s, tex
 from ...solver.state_space import Resolvent
 from ...templates.working import partial_fractions_tex, table

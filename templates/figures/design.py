@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...answers.controller import Controller
-from ...answers.specifications import Limit, PolesAt
+from ...answers.design.specifications import Limit, PolesAt
 from ...solver.closed_loop import ClosedLoop
 from ...solver.step import StepMetrics
 from .bode import bode_plot

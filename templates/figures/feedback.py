@@ -11,7 +11,7 @@ import numpy as np
 from ...answers.base import Answer
 from ...answers.bode import MOST_FAULTS_NAMED, BodeSketch
 from ...answers.controller import Controller
-from ...answers.sketch import Floats, Line, Points
+from ...answers.sketch.geometry import Floats, Line, Points
 from ...solver.system import System
 from .axis import Axis
 from .design import design_plot

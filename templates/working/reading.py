@@ -5,7 +5,7 @@ import re
 from ...answers.base import Blank, Unreadable
 from ...answers.grammar.reading import result_of, to_tree
 from ...answers.grammar.tree import Dialect, Node, symbols_in
-from ...answers.systems import parse_system, system_of
+from ...answers.values.systems import parse_system, system_of
 from ...solver import System
 from ...solver.system import unfactored
 

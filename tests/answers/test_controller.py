@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from svg_reading import words
 
 from polemark.answers import Controller, Limit, PolesAt
+from polemark.answers.design.structures import STRUCTURES
 from polemark.answers.registry import from_json, preview_reading
-from polemark.answers.structures import STRUCTURES
 from polemark.solver import InputError, s
 from polemark.templates.figures.feedback import answer_figure
 

@@ -15,7 +15,7 @@ from polemark.answers import (
     YesNo,
 )
 from polemark.answers.base import Unreadable
-from polemark.answers.systems import parse_system
+from polemark.answers.values.systems import parse_system
 from polemark.solver.polynomial import Poly
 
 s, t, K = sp.symbols("s t K")

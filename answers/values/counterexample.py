@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ..solver.notation import tex
-from ..solver.system import System
+from ...solver.notation import tex
+from ...solver.system import System
 from .closeness import is_close
 from .regions import Region
 

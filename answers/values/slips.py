@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from .grammar.units import parse_unit
+from ..grammar.units import parse_unit
 
 
 @dataclass(frozen=True)

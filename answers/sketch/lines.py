@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import sketch_faults as faults
-from .sketch import CORNER_TOLERANCE, Line
-from .sketch_faults import Fault, Verdict
-from .sketch_target import Target
+from . import faults
+from .faults import Fault, Verdict
+from .geometry import CORNER_TOLERANCE, Line
+from .target import Target
 
 # Distances in decades, and the share of a corner's credit that is left.
 _FARTHEST_MATCH = 1.5

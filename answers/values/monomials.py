@@ -4,11 +4,10 @@ import operator
 from collections import defaultdict
 from functools import reduce
 
-from .base import Unreadable
-from .closeness import without_noise
-from .grammar.evaluate import evaluate, not_arithmetic, real_value
-from .grammar.limits import MAX_DEGREE, MAX_TERMS
-from .grammar.tree import (
+from ..base import Unreadable
+from ..grammar.evaluate import evaluate, not_arithmetic, real_value
+from ..grammar.limits import MAX_DEGREE, MAX_TERMS
+from ..grammar.tree import (
     Call,
     Name,
     Node,
@@ -20,6 +19,7 @@ from .grammar.tree import (
     symbols_in,
     unwrapped,
 )
+from .closeness import without_noise
 
 #: The coefficient of each product of powers; the powers are in the order of the names.
 Terms = dict[tuple[int, ...], complex]

@@ -4,10 +4,10 @@ import math
 import re
 from itertools import groupby, pairwise
 
-from .base import Blank, Unreadable, quote
-from .number import read_number
-from .plain import Plain, describe, items_of, tag_of
-from .sketch import Points, Scale, Span
+from ..base import Blank, Unreadable, quote
+from ..number import read_number
+from ..plain import Plain, describe, items_of, tag_of
+from .geometry import Points, Scale, Span
 
 #: Entries such as "20*log10(5)" go through the grammar, which is too slow for thousands.
 MOST_FORMULAS = 200

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from . import sketch_faults as faults
-from .sketch import Line
-from .sketch_faults import Fault, Verdict
-from .sketch_lines import judge_lines
-from .sketch_target import Target
+from . import faults
+from .faults import Fault, Verdict
+from .geometry import Line
+from .lines import judge_lines
+from .target import Target
 
 _FLAT_LINE_SHARE = 0.2
 _CURVE_SAMPLES = 25

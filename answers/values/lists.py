@@ -3,14 +3,14 @@
 import cmath
 import re
 
-from .base import Unreadable
+from ..base import Unreadable
+from ..grammar.evaluate import evaluate
+from ..grammar.reading import clean, parse_clean, to_tree, without_label, words_of
+from ..grammar.tree import Dialect, Group, Layout, Logic, Node, Relation, Signed, Sum, walk
+from ..plain import Plain, items_of, tag_of
+from ..wording import means_nothing
 from .closeness import without_noise
-from .grammar.evaluate import evaluate
-from .grammar.reading import clean, parse_clean, to_tree, without_label, words_of
-from .grammar.tree import Dialect, Group, Layout, Logic, Node, Relation, Signed, Sum, walk
-from .plain import Plain, items_of, tag_of
 from .quantities import converted, split_unit
-from .wording import means_nothing
 
 MAX_ITEMS = 60
 

@@ -3,12 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from ..solver.errors import InputError
-from .base import Unreadable, quote
+from ...solver.errors import InputError
+from ..base import Unreadable, quote
+from ..grammar.tree import Node, Quantity, Signed, Sum, unwrapped
+from ..grammar.units import convert
+from ..wording import in_unit, with_unit
 from .closeness import is_close
-from .grammar.tree import Node, Quantity, Signed, Sum, unwrapped
-from .grammar.units import convert
-from .wording import in_unit, with_unit
 
 
 def split_unit(node: Node) -> tuple[Node, str]:

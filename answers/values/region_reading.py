@@ -5,10 +5,10 @@ import operator
 import re
 from functools import reduce
 
-from .base import Unreadable
-from .grammar.evaluate import real_value
-from .grammar.reading import clean, parse_clean, to_tree
-from .grammar.tree import (
+from ..base import Unreadable
+from ..grammar.evaluate import real_value
+from ..grammar.reading import clean, parse_clean, to_tree
+from ..grammar.tree import (
     Call,
     Dialect,
     Group,
@@ -20,9 +20,9 @@ from .grammar.tree import (
     symbols_in,
     unwrapped,
 )
-from .plain import Plain, items_of, tag_of
+from ..plain import Plain, items_of, tag_of
+from ..wording import means_nothing
 from .regions import EVERYTHING, Interval, Region
-from .wording import means_nothing
 
 _FLIPPED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
 _SYMPY_ENDS = {

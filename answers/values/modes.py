@@ -10,11 +10,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
 
-from .base import Unreadable
-from .closeness import is_close, is_same_root, without_noise
-from .grammar.evaluate import evaluate
-from .grammar.limits import MAX_DEGREE, MAX_TERMS
-from .grammar.tree import (
+from ..base import Unreadable
+from ..grammar.evaluate import evaluate
+from ..grammar.limits import MAX_DEGREE, MAX_TERMS
+from ..grammar.tree import (
     Call,
     Name,
     Node,
@@ -26,6 +25,7 @@ from .grammar.tree import (
     symbols_in,
     unwrapped,
 )
+from .closeness import is_close, is_same_root, without_noise
 
 #: The `power` of an impulse.
 IMPULSE = -1

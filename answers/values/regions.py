@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from ..solver.notation import tex
-from .wording import number_text
+from ...solver.notation import tex
+from ..wording import number_text
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,13 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any
 
-from ..solver.polynomial import Poly
-from ..solver.system import System, s
-from .base import Blank, Unreadable
-from .grammar.evaluate import evaluate, not_arithmetic, real_value
-from .grammar.limits import MAX_BITS, MAX_COEFFICIENT, MAX_DEGREE
-from .grammar.reading import result_of, to_tree
-from .grammar.tree import (
+from ...solver.polynomial import Poly
+from ...solver.system import System, s
+from ..base import Blank, Unreadable
+from ..grammar.evaluate import evaluate, not_arithmetic, real_value
+from ..grammar.limits import MAX_BITS, MAX_COEFFICIENT, MAX_DEGREE
+from ..grammar.reading import result_of, to_tree
+from ..grammar.tree import (
     Call,
     Dialect,
     Group,
@@ -28,7 +28,7 @@ from .grammar.tree import (
     symbols_in,
     unwrapped,
 )
-from .plain import Plain, to_plain
+from ..plain import Plain, to_plain
 
 _ZERO, _ONE = System(0), System(1)
 _TOO_HIGH = f"Its degree is above {MAX_DEGREE}, or its numbers are too long. Simplify it."

@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
-from ..solver.closed_loop import ClosedLoop
-from ..solver.errors import InputError
-from ..solver.notation import tex
-from .closeness import pair_off
-from .wording import listed, with_unit
+from ...solver.closed_loop import ClosedLoop
+from ...solver.errors import InputError
+from ...solver.notation import tex
+from ..values.closeness import pair_off
+from ..wording import listed, with_unit
 
 #: A limit missed by no more than this share of itself is met to within rounding.
 ROUNDING = 0.01

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..solver.polynomial import Poly
-from ..solver.system import System
+from ...solver.polynomial import Poly
+from ...solver.system import System
 
 
 @dataclass(frozen=True)

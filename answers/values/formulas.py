@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from .base import Unreadable
+from ..base import Unreadable
+from ..grammar.evaluate import evaluate
+from ..grammar.printing import to_latex, to_text
+from ..grammar.tree import Node, Num, Quotient, symbols_in
 from .closeness import is_close
-from .grammar.evaluate import evaluate
-from .grammar.printing import to_latex, to_text
-from .grammar.tree import Node, Num, Quotient, symbols_in
 
 _SAMPLES = 25
 _DECADES = 4

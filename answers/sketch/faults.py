@@ -6,7 +6,7 @@ A message quotes the student's own numbers and never those of the key.
 from dataclasses import dataclass
 from typing import Literal
 
-from .sketch import Scale, decade_around, frequency
+from .geometry import Scale, decade_around, frequency
 
 # The starting slope and level are easy to hit by luck, so they earn nothing by themselves:
 # the corners earn the marks, and a wrong start scales them down.

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .sketch import CORNER_TOLERANCE, Floats, Line, Scale
+from .geometry import CORNER_TOLERANCE, Floats, Line, Scale
 
 _GRID_STEP = 0.02
 # Samples this many decades apart stand for a curve; further apart, the chord itself is judged.

@@ -1,0 +1,1 @@
+"""What a `Controller` is held to: its structure and its specifications."""
