@@ -16,6 +16,8 @@ Value = TypeVar("Value")
 
 
 class Status(StrEnum):
+    """How a response fared. An unreadable one scores 0 until a person has looked at it."""
+
     RIGHT = "right"
     PARTIAL = "partial"
     WRONG = "wrong"
@@ -87,7 +89,7 @@ class Answer(ABC, Generic[Value]):
     has_tolerance: ClassVar[bool] = True
     unit: str = ""
 
-    def __init__(self, key: Any, tolerance: float | None = None) -> None:
+    def __init__(self, key: Any, *, tolerance: float | None = None) -> None:
         if tolerance is not None and not 0 <= tolerance < 1:
             raise InputError(f"A tolerance is a fraction, such as 0.02 for 2%, not {tolerance}.")
         self._tolerance = None if tolerance is None else float(tolerance)

@@ -45,6 +45,7 @@ class Choice(Answer[str]):
         self,
         key: Any,
         options: Iterable[str] = (),
+        *,
         synonyms: Mapping[str, Iterable[str]] | None = None,
     ) -> None:
         self.options = tuple(map(str, options))

@@ -40,6 +40,7 @@ class Controller(Answer[System]):
         plant: Any,
         structure: str,
         specifications: Sequence[Specification | Mapping[str, Any]],
+        *,
         band: float = 0.02,
     ) -> None:
         if structure not in STRUCTURES:

@@ -27,15 +27,15 @@ class Expression(Answer[Formula]):
         self,
         key: Any,
         symbols: Iterable[str] = ("s", "K"),
-        tolerance: float | None = None,
         *,
+        tolerance: float | None = None,
         bound: str | None = None,
     ) -> None:
         if bound is not None and not _BOUND.fullmatch(bound):
             raise InputError(f'A bound is a name and a side, such as "z <", not {bound!r}.')
         self.bound = bound
         self.symbols = (symbols,) if isinstance(symbols, str) else tuple(symbols)
-        super().__init__(key, tolerance)
+        super().__init__(key, tolerance=tolerance)
 
     def _reader_options(self) -> dict[str, Any]:
         return {"symbols": list(self.symbols), "bound": self.bound}

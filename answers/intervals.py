@@ -32,6 +32,7 @@ class Intervals(Answer[Region]):
         self,
         key: Any,
         variable: str = "K",
+        *,
         loop: Any = None,
         shift: float = 0,
         domain: str | None = None,
@@ -45,7 +46,7 @@ class Intervals(Answer[Region]):
             self._domain = read_region(domain, variable) if domain else EVERYTHING
         except Unreadable as error:
             raise InputError(f"The domain {domain!r} cannot be read. {error}") from error
-        super().__init__(key, tolerance)
+        super().__init__(key, tolerance=tolerance)
 
     @cached_property
     def loop(self) -> System | None:

@@ -80,13 +80,13 @@ class Matrix(Answer[Grid]):
         self,
         key: Any,
         symbols: Iterable[str] = ("t", "s"),
-        tolerance: float | None = None,
         *,
+        tolerance: float | None = None,
         vector: bool | None = None,
     ) -> None:
         self.symbols = (symbols,) if isinstance(symbols, str) else tuple(symbols)
         self._said_vector = bool(vector)
-        super().__init__(key, tolerance)
+        super().__init__(key, tolerance=tolerance)
         self.vector = (
             min(self.value.shape) == 1 < max(self.value.shape) if vector is None else vector
         )

@@ -47,9 +47,9 @@ class Number(Answer[Any]):
         self,
         key: Any,
         unit: str = "",
+        *,
         tolerance: float | None = None,
         absolute: float | None = None,
-        *,
         angle: bool = False,
         or_none: str | None = None,
     ) -> None:
@@ -57,7 +57,7 @@ class Number(Answer[Any]):
         self.absolute = None if absolute is None else float(absolute)
         self.angle = angle
         self.or_none = or_none
-        super().__init__(key, tolerance)
+        super().__init__(key, tolerance=tolerance)
         self._band = Band(self.tolerance, self.absolute, whole_turn(unit) if angle else None)
 
     def _reader_options(self) -> dict[str, Any]:

@@ -20,9 +20,9 @@ class Numbers(Answer[list[float]]):
         self,
         key: Any,
         unit: str = "",
+        *,
         tolerance: float | None = None,
         absolute: float | None = None,
-        *,
         ordered: bool = False,
         angle: bool = False,
     ) -> None:
@@ -30,7 +30,7 @@ class Numbers(Answer[list[float]]):
         self.absolute = None if absolute is None else float(absolute)
         self.ordered = ordered
         self.angle = angle
-        super().__init__(key, tolerance)
+        super().__init__(key, tolerance=tolerance)
         self._band = Band(self.tolerance, self.absolute, whole_turn(unit) if angle else None)
 
     def _reader_options(self) -> dict[str, Any]:

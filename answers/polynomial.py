@@ -101,10 +101,10 @@ class Polynomial(Answer[SymbolicPoly]):
     placeholder = "s"
 
     def __init__(
-        self, key: Any, symbols: Iterable[str] = ("K",), tolerance: float | None = None
+        self, key: Any, symbols: Iterable[str] = ("K",), *, tolerance: float | None = None
     ) -> None:
         self.symbols = (symbols,) if isinstance(symbols, str) else tuple(symbols)
-        super().__init__(key, tolerance)
+        super().__init__(key, tolerance=tolerance)
 
     def _reader_options(self) -> dict[str, Any]:
         return {"symbols": list(self.symbols)}

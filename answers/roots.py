@@ -1,7 +1,6 @@
 """Poles, zeros or eigenvalues: complex numbers in any order, each as often as it occurs."""
 
 import cmath
-from typing import Any
 
 from ..solver.notation import tex
 from .base import Answer, Mark, Unreadable, partial, right, wrong
@@ -25,9 +24,6 @@ def is_one_off(pairing: Pairing[complex]) -> bool:
 
 class Roots(Answer[list[complex]]):
     """The real and imaginary part of each root must be within the tolerance."""
-
-    def __init__(self, key: Any, tolerance: float | None = None) -> None:
-        super().__init__(key, tolerance)
 
     def _read(self, plain: Plain) -> list[complex]:
         roots = read_list(plain, "rad/s")

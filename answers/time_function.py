@@ -1,7 +1,6 @@
 """A function of time, for t ≥ 0."""
 
 import re
-from typing import Any
 
 from ..solver.notation import tex
 from .base import Answer, Mark, partial, right, wrong
@@ -47,9 +46,6 @@ def same_in_time(given: Formula, key: Formula, tolerance: float) -> bool:
 
 class TimeFunction(Answer[Formula]):
     """Right if it has the key's modes, each with its rate, frequency and size within tolerance."""
-
-    def __init__(self, key: Any, tolerance: float | None = None) -> None:
-        super().__init__(key, tolerance)
 
     def _read(self, plain: Plain) -> Formula:
         return read_time_function(plain)

@@ -40,8 +40,8 @@ class TransferFunction(Answer[System]):
     or leaves a common factor that no longer quite cancels.
     """
 
-    def __init__(self, key: Any, tolerance: float | None = None) -> None:
-        super().__init__(key, tolerance)
+    def __init__(self, key: Any, *, tolerance: float | None = None) -> None:
+        super().__init__(key, tolerance=tolerance)
         self._lowest = self.value.cancelled()
 
     def _read(self, plain: Plain) -> System:

@@ -11,7 +11,7 @@ from ..problem_bank.screening import typed
 from ..problem_bank.variant import Mistake, Part
 from ..solver.errors import InputError
 from ..templates import pdf
-from ..templates.figures import semilog_grid
+from ..templates.figures.bode import semilog_grid
 from ..templates.markdown import escape
 from ..templates.pdf.model import AnswerSpace
 from ..templates.sketchpad import sketch_axes

@@ -44,6 +44,7 @@ class Resonance:
 
 
 def bandwidth(system: System) -> Bandwidth:
+    """Where the gain first falls to 1/√2 of its dc value. Raises Undefined if it never does."""
     system = as_system(system)
     dc_gain = system.dc_gain()
     if not isinstance(dc_gain, Fraction) or dc_gain == 0:
@@ -58,6 +59,7 @@ def bandwidth(system: System) -> Bandwidth:
 
 
 def resonance(system: System) -> Resonance:
+    """The highest peak of the gain with 0 < ω < ∞. Raises Undefined if there is no finite one."""
     system = as_system(system)
     parts = on_axis(system)
     top, bottom = parts.num_squared, parts.den_squared

@@ -43,11 +43,5 @@ def decimal_digits(value: Fraction) -> str | None:
     return f"{enough.divide(value.numerator, value.denominator):f}"
 
 
-def square_root(value: Fraction) -> Fraction | float:
-    """The square root of a non-negative fraction, exact when it is rational."""
-    root = Fraction(math.isqrt(value.numerator), math.isqrt(value.denominator))
-    return root if root * root == value else math.sqrt(value)
-
-
 def sign(value: Real) -> int:
     return (value > 0) - (value < 0)

@@ -95,6 +95,7 @@ class RootLocus:
 
 
 def root_locus(loop: System) -> RootLocus:
+    """The features of the locus of 1 + K·L(s) = 0 for K > 0, as the sketching rules give them."""
     loop = as_system(loop)
     reduced = _moving_part(loop)
     num, den = reduced.num, reduced.den

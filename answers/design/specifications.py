@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import KW_ONLY, asdict, dataclass
 from typing import Any, Literal
 
 from ...solver.closed_loop import ClosedLoop
@@ -54,6 +54,7 @@ class Limit:
     quantity: str
     low: float | None = None
     high: float | None = None
+    _: KW_ONLY
     weight: float = 1
 
     def __post_init__(self) -> None:
@@ -73,9 +74,9 @@ class Limit:
             )
 
     @classmethod
-    def near(cls, quantity: str, value: Any, within: float = 0.05, weight: float = 1) -> "Limit":
+    def near(cls, quantity: str, value: Any, within: float = 0.05, *, weight: float = 1) -> "Limit":
         """Within this share of a positive value."""
-        return cls(quantity, value * (1 - within), value * (1 + within), weight)
+        return cls(quantity, value * (1 - within), value * (1 + within), weight=weight)
 
     @property
     def is_easy(self) -> bool:
@@ -128,6 +129,7 @@ class PolesAt:
 
     points: Sequence[complex]
     within: float = 0.05
+    _: KW_ONLY
     weight: float = 1
     is_easy = False
 
@@ -185,5 +187,5 @@ def as_specification(given: Specification | Mapping[str, Any]) -> Specification:
         return given
     if "poles" in given:
         points = [complex(*point) for point in given["poles"]]
-        return PolesAt(points, given["within"], given["weight"])
+        return PolesAt(points, given["within"], weight=given["weight"])
     return Limit(**given)

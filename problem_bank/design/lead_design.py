@@ -9,7 +9,7 @@ from ...answers import Controller, Limit, Number, PolesAt, Roots
 from ...solver import System, damping_for_overshoot, margins, s
 from ...solver import compensators as design
 from ...templates.figures import root_locus_plot
-from .. import Draw, Parameters, Question, problem
+from .. import Draw, Parameters, Question, brute_force, problem
 from . import _designs as shared
 
 FORMS = {
@@ -63,7 +63,7 @@ def _for_margin(q: Question, G: System, pole: int, Kv: int, margin: int) -> None
     q.require(low > 1.05 * before.omega, "a plain gain has the crossover asked for")
 
     def plain() -> dict[str, float]:
-        return shared.margins_of(float(K) * G.to_control())
+        return brute_force.margins_of(float(K) * G.to_control())
 
     q.statement(
         r"""
@@ -129,7 +129,7 @@ def _for_margin(q: Question, G: System, pole: int, Kv: int, margin: int) -> None
         r"The lead's greatest phase is to be the shortfall in margin plus an allowance of "
         r"$<< allowance >>^\circ$. Find the ratio $p/z$.",
         Number(ratio, tolerance=max(0.03, q.conventions.tolerance)),
-        confirm=lambda: shared.solved(
+        confirm=lambda: brute_force.solved(
             lambda r: math.degrees(2 * math.atan(r**0.5)) - 90 - phase, 1, 100
         ),
         follow=lambda phase_margin: design.lead_ratio(margin - phase_margin + ALLOWANCE),
@@ -155,6 +155,9 @@ def _for_margin(q: Question, G: System, pole: int, Kv: int, margin: int) -> None
         key,
         weight=5,
         confirm=lambda: shared.confirmed(key),
+        follow=lambda gain, ratio: (
+            design.lead_at(design.frequency_at_gain(gain * G, ratio**-0.5), ratio, gain).system
+        ),
     )
     q.mistake(
         "gain not rescaled",
@@ -234,7 +237,7 @@ def _for_poles(
     slowest = shared.round_limit(1.25 * settling)
 
     def upper_pole() -> complex:
-        return sigma * complex(-1, math.tan(math.acos(shared.damping_by_search(overshoot))))
+        return sigma * complex(-1, math.tan(math.acos(brute_force.damping_by_search(overshoot))))
 
     def loop_angle(p: float) -> float:
         return cmath.phase(-G.to_control()(point) * (point + zero) / (point + p))
@@ -286,7 +289,7 @@ def _for_poles(
         "pole",
         "Suppose that $z = << zero >>$. Find the $p$ that gives this phase.",
         Number(lead.pole, tolerance=max(0.03, q.conventions.tolerance)),
-        confirm=lambda: shared.solved(loop_angle, float(zero), 1e4),
+        confirm=lambda: brute_force.solved(loop_angle, float(zero), 1e4),
         follow=lambda poles, deficiency: design.pole_for_angle(_upper(poles), zero, deficiency),
     )
     q.mistake(
@@ -301,7 +304,7 @@ def _for_poles(
         Limit("overshoot", high=overshoot + 8),
         Limit("settling time", high=slowest),
     ]
-    key = Controller(lead.system, G, "lead", limits, q.conventions.settling_band)
+    key = Controller(lead.system, G, "lead", limits, band=q.conventions.settling_band)
     q.part(
         "controller",
         "Design $C(s)$, gain included, with that zero or one of your own. The loop must be stable, "

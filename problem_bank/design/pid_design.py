@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...answers import Controller, Limit, Number, PolesAt, Polynomial, Roots
-from ...solver import Poly, System, damping_for_overshoot, final_value, s, steady_state
+from ...solver import System, damping_for_overshoot, final_value, s, steady_state
 from ...solver import compensators as design
 from .. import Draw, Parameters, Question, brute_force, problem
 from . import _designs as shared
@@ -92,7 +92,9 @@ def _three_poles(
         key,
         weight=6,
         confirm=lambda: shared.confirmed(key),
-        follow=lambda polynomial: _stable_placing(G, polynomial.at()),
+        follow=lambda polynomial: shared.if_stable(
+            design.placing(G, polynomial.at(), integral=True), G
+        ),
     )
     q.mistake(
         "plant's gain left out",
@@ -157,11 +159,6 @@ def _three_poles(
     )
 
 
-def _stable_placing(G: System, wanted: Poly) -> System | None:
-    """No slip excuses a design for an unstable loop."""
-    return design.placing(G, wanted, integral=True) if wanted.is_stable() else None
-
-
 def _limits(q: Question, gain: int, slow: int, fast: int, overshoot: int) -> None:
     G, zeta = gain / ((s + slow) * (s + fast)), damping_for_overshoot(overshoot)
 
@@ -173,8 +170,8 @@ def _limits(q: Question, gain: int, slow: int, fast: int, overshoot: int) -> Non
             pole = brute_force.closed_loop_poles(G, [K])[0, 0]
             return -pole.real / abs(pole) - wanted
 
-        wanted = shared.damping_by_search(overshoot)
-        return shared.solved(excess, 0, 1e5)
+        wanted = brute_force.damping_by_search(overshoot)
+        return brute_force.solved(excess, 0, 1e5)
 
     K, most = gain_for(zeta), fast / (4 * zeta**2)
     low, high = shared.round_limit(0.8 * most), shared.round_limit(1.25 * most)
@@ -237,7 +234,9 @@ def _limits(q: Question, gain: int, slow: int, fast: int, overshoot: int) -> Non
         Limit("settling time", high=slowest),
     ]
     KP = Kv * fast / gain
-    key = Controller(design.pi_controller(KP, slow), G, "PI", limits, q.conventions.settling_band)
+    key = Controller(
+        design.pi_controller(KP, slow), G, "PI", limits, band=q.conventions.settling_band
+    )
     q.part(
         "controller",
         r"Now remove that error with a PI controller, $C(s) = K_P + K_I/s$. Any will do that gives "
@@ -357,6 +356,7 @@ def _levitation(q: Question, gain: int, rate: int, zeta: Fraction, omega: int) -
         key,
         weight=5,
         confirm=lambda: shared.confirmed(key),
+        follow=lambda least_gain: shared.if_stable(least_gain + omega**2 / gain + KD * s, G),
     )
     q.mistake(
         "plant's term left out",

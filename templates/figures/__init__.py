@@ -2,10 +2,9 @@
 
 from .axis import Axis
 from .blocks import BlockDiagram, Ratio
-from .bode import bode_plot, semilog_grid
-from .feedback import answer_figure
+from .bode import bode_plot
 from .figure import Figure
-from .lettering import Verbatim, number
+from .lettering import number
 from .loop import feedback_loop
 from .nichols import nichols_plot
 from .nyquist import nyquist_plot
@@ -30,8 +29,6 @@ __all__ = [
     "PlotFigure",
     "PoleRegion",
     "Ratio",
-    "Verbatim",
-    "answer_figure",
     "bode_plot",
     "dc_motor",
     "feedback_loop",
@@ -42,7 +39,6 @@ __all__ = [
     "parallel_rlc",
     "pole_zero_plot",
     "root_locus_plot",
-    "semilog_grid",
     "series_rlc",
     "step_plot",
     "time_plot",

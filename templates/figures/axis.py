@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,7 @@ class Axis:
     low: float
     high: float
     label: str = ""
+    _: KW_ONLY
     log: bool = False
     step: float | None = None
     minor: float | None = None

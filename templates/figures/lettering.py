@@ -1,7 +1,7 @@
 """Labels: plain text with subscripts (`ω_n`, `T_{s}`) and superscripts (`10^{2}`).
 
 As in print, a letter on its own is a variable and is set in italics; words and units are upright.
-A backslash keeps the next `_` or `^` as it is, and `Verbatim` text has no markup at all.
+A backslash keeps the next `_` or `^` as it is.
 """
 
 import math
@@ -36,10 +36,6 @@ _WIDTHS = {
     **dict.fromkeys("mwω∞", 0.76),
     **dict.fromkeys("MW%→", 0.92),
 }
-
-
-class Verbatim(str):
-    """A label shown exactly as written, such as a name that a user chose."""
 
 
 @dataclass(frozen=True)
@@ -99,9 +95,6 @@ def _letter_width(letter: str) -> float:
 
 def _runs(label: str) -> Iterator[_Run]:
     clean = _NOT_XML.sub(" ", label)
-    if isinstance(label, Verbatim):
-        yield _Run(clean)
-        return
     start = 0
     for script in _SCRIPT.finditer(clean):
         yield from _styled(clean[start : script.start()], 0)

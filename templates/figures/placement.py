@@ -38,7 +38,7 @@ class Label:
 
     @property
     def lines(self) -> list[str]:
-        return [type(self.text)(line) for line in self.text.split("\n")]
+        return self.text.split("\n")
 
     def centred_on(self, centre: complex) -> str:
         top = centre - 0.5j * _LINE_HEIGHT * (len(self.lines) - 1)

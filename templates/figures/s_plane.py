@@ -17,7 +17,7 @@ from .series import Marks, marked
 from .svg import BLUE, GREEN
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PoleRegion:
     """Where poles are allowed: ζ ≥ `zeta`, Re s ≤ −`sigma` and |s| ≥ `omega_n`."""
 

@@ -173,7 +173,7 @@ CASES = [
         ["Stable.", " STABLE", "The system is stable", '"stable"'],
         ["unstable", "Marginally-stable", "marginal"],
     ),
-    (Choice("-1", ["-1", "1"], {"-1": ["minus one"]}), [-1, "−1", "Minus one"], [1]),
+    (Choice("-1", ["-1", "1"], synonyms={"-1": ["minus one"]}), [-1, "−1", "Minus one"], [1]),
     (YesNo(False), [False, np.False_, "No", "n", "False", sp.false], [True, "yes"]),
 ]
 

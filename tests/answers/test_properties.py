@@ -48,7 +48,10 @@ PAIRS = [
     (Matrix("[[1/2, exp(-t)], [-t, 0]]"), Matrix([[3, 4, 5], [6, 7, 8]])),
     (Matrix("[1/2; exp(-t)]"), Matrix([3, 4, 5])),
     (Expression("1/K", bound="z <"), Expression("K + 2", bound="z <")),
-    (Choice("a", ["a", "b"], {"a": ["first"]}), Choice("b", ["a", "b"], {"a": ["first"]})),
+    (
+        Choice("a", ["a", "b"], synonyms={"a": ["first"]}),
+        Choice("b", ["a", "b"], synonyms={"a": ["first"]}),
+    ),
     (YesNo(True), YesNo(False)),
 ]
 KEYS = [key for pair in PAIRS for key in pair]

@@ -20,10 +20,10 @@ from polemark.templates.figures import (
     nyquist_plot,
     pole_zero_plot,
     root_locus_plot,
-    semilog_grid,
     step_plot,
     time_plot,
 )
+from polemark.templates.figures.bode import semilog_grid
 from polemark.templates.figures.branches import locus_branches
 
 SERVO = 10 / (s * (s + 1) * (s + 5))
@@ -202,7 +202,8 @@ def test_pole_zero_map_counts_repeats():
 @pytest.mark.parametrize("region", [(0.5, 1, 3), (0.7, 0, 0), (0, 2, 0), (0, 0, 2)])
 def test_the_edge_of_an_allowed_region_just_meets_a_limit(region):
     zeta, sigma, omega_n = region
-    edge = np.concatenate(curves(pole_zero_plot(region=PoleRegion(*region)), GREEN)[-1:])
+    allowed = PoleRegion(zeta=zeta, sigma=sigma, omega_n=omega_n)
+    edge = np.concatenate(curves(pole_zero_plot(region=allowed), GREEN)[-1:])
     slack = [-edge.real - zeta * np.abs(edge), -edge.real - sigma, np.abs(edge) - omega_n]
     assert np.min(slack, axis=0) == pytest.approx(0, abs=0.03)
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from svg_reading import curves, distance_to, pixel_curves, words
 
-from polemark.templates.figures import BLUE, Axis, Figure, Plot, Verbatim, number
+from polemark.templates.figures import BLUE, Axis, Figure, Plot, number
 from polemark.templates.figures.geometry import thin
 
 
@@ -96,7 +96,7 @@ def test_numbers(value, written):
         ("open-loop 10^-2", "open-loop 10−2"),
         ('<b>&"</text>', '<b>&"</text>'),
         (r"q1\_gain", "q1_gain"),
-        (Verbatim("q1_a-b^2"), "q1_a-b^2"),
+        (r"q1\_a\^2", "q1_a^2"),
     ],
 )
 def test_labels_stay_text(label, shown):
