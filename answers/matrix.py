@@ -39,6 +39,9 @@ _ENTRY_LABEL = re.compile(
     r"(?:^|(?:[,;] ?)?\band\b|[,;\n]) *([A-Za-z])_?\{?(\d)\}?(?:\([ts]\))? *="
 )
 _SIGN_OF_AN_ENTRY = re.compile(r"[\w)] +[-+]\S")
+_INNERMOST_BRACKET = re.compile(r"\[([^\[\]]*)\]")
+# No one writes 0 or 1 before a factor, so those are entries.
+_SPACED_COEFFICIENT = re.compile(r"(?<![\w.^])(?![01] )[\d.]+ +(?:[^\W\d]|[√(\\])")
 
 
 @dataclass(frozen=True)
@@ -114,6 +117,10 @@ class Matrix(Answer[Grid]):
             raise Unreadable("Its rows are empty or differ in length. Put commas between entries.")
         if max(len(rows), len(rows[0])) > MAX_SIDE:
             raise Unreadable(f"It has more than {MAX_SIDE} rows or columns. Check the brackets.")
+        if 2 < len(rows[0]) != len(rows) and _may_hold_products(plain):
+            raise Unreadable(
+                "A space could part two entries or join two factors. Put commas between entries."
+            )
         grid = Grid(tuple(tuple(map(_entry, row)) for row in rows))
         return grid.transposed() if turns else grid
 
@@ -216,6 +223,13 @@ def _spaced_column(text: str, symbols: tuple[str, ...]) -> Rows | None:
     if not symbols_in(tree) and _SIGN_OF_AN_ENTRY.search(text):
         return None  # [1 -2; 3 -4] is no column of differences
     return rows if len(rows) > 1 and all(len(row) == 1 for row in rows) else None
+
+
+def _may_hold_products(plain: Plain) -> bool:
+    """Whether only spaces part the entries, and one follows a number, as in [2 cos t 3 sin t]."""
+    if not isinstance(plain, str) or "," in plain or "&" in plain:
+        return False
+    return any(map(_SPACED_COEFFICIENT.search, _INNERMOST_BRACKET.findall(plain)))
 
 
 def _is_matrix(node: Node) -> bool:
