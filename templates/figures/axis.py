@@ -18,8 +18,9 @@ class Axis:
     """The range from `low` to `high`.
 
     `step` is the distance between numbered grid lines and `minor` that between the fine ones; a
-    round value is chosen for either if it is left out. A `log` axis is numbered at the decades.
-    `ticks` replaces the numbers by labels of your own, {position: label}; {} hides them.
+    round value is chosen for either if it is left out. A `log` axis is numbered at the decades,
+    and between them if they are few. `ticks` replaces the numbers by labels of your own,
+    {position: label}; {} hides them.
     """
 
     low: float
@@ -92,9 +93,11 @@ class Axis:
         if not self.log:
             return {at: number(at, 9) for at in self._multiples(self.major_step)}
         decades = self._in_decades([1])
-        if len(decades) < 2:
-            decades = self._in_decades([1, 2, 5])
-        elif self.low < 1e-3 or self.high > 1e4:
+        if len(decades) < 3:
+            is_narrow = self.high < 10 * self.low * (1 + _SLACK)
+            digits = [1, 2, 3, 4, 5, 7] if is_narrow else [1, 2, 5]
+            return {at: number(at) for at in self._in_decades(digits)}
+        if self.low < 1e-3 or self.high > 1e4:
             return {at: f"10^{{{round(math.log10(at))}}}" for at in decades}
         return {at: number(at) for at in decades}
 

@@ -1,4 +1,4 @@
-"""Finds room for labels among the curves, the markers and each other."""
+"""Finds room for labels and arrowheads among the curves, the markers and each other."""
 
 import cmath
 import math
@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from . import svg
-from .geometry import Points, resample
+from .geometry import Points, arc_lengths, resample
 from .lettering import text, text_width
 
 _CELL = 3  # pixels
@@ -17,6 +17,8 @@ _SIZE = 13
 _SOLID = 12  # the cost of covering a cell of a label or marker; that of a curve is 1
 _GAPS = (6, 13, 24, 40, 62, 90)
 _NEEDS_LEADER = 20
+_ARROW_CLEARANCE = 15  # from the middle of an arrowhead to that of a marker
+_ARROW_SHIFTS = (0, 8, -8, 16, -16, 24, -24)  # along the curve
 _DIRECTIONS = [cmath.exp(1j * math.pi * turn / 8) for turn in range(16)]
 SIDES = {"right": 1, "left": -1, "above": -1j, "below": 1j, "": cmath.exp(-0.25j * math.pi)}
 
@@ -46,6 +48,15 @@ class Label:
             text(top + 1j * _LINE_HEIGHT * row, line, colour=self.colour, size=_SIZE, halo=True)
             for row, line in enumerate(self.lines)
         )
+
+
+@dataclass(frozen=True)
+class Arrows:
+    """At most `count` arrowheads, spread along a curve to show its sense."""
+
+    curve: Points
+    count: int
+    colour: str
 
 
 @dataclass(frozen=True)
@@ -101,6 +112,26 @@ class Occupancy:
         self.add_line(_leader(best))
         leader = svg.stroke(svg.path_data(_leader(best)), "#888", 0.8)
         return leader + label.centred_on(best.centre)
+
+    def place_arrows(self, arrows: Arrows) -> str:
+        """Draw the arrowheads, each moved along its curve until it is clear of the markers."""
+        lengths = arc_lengths(arrows.curve)
+        count = min(arrows.count, int((lengths[-1] + 20) / 50))
+        heads = ""
+        for index in range(count):
+            middles = lengths[-1] * (index + 0.55) / count + np.array(_ARROW_SHIFTS)
+            middles = middles[(middles >= 5) & (middles <= lengths[-1] - 5)]
+            clearances = map(self._clearance, np.interp(middles, lengths, arrows.curve))
+            middle = middles[np.argmax(list(clearances))]
+            tail, tip = np.interp([middle - 5, middle + 5], lengths, arrows.curve)
+            if abs(tip - tail) > 1:
+                heads += svg.arrowhead(tip, tip - tail, arrows.colour, 11)
+                self.add_box((tail + tip) / 2, 4 + 4j)
+        return heads
+
+    def _clearance(self, point: complex) -> float:
+        """The distance to the nearest marker, up to as much as an arrowhead needs."""
+        return min([_ARROW_CLEARANCE, *(abs(point - at) for at in self._markers)])
 
     def _spots(self, label: Label, half: complex) -> Iterator[_Spot]:
         """Places round each anchor, pushed inside the frame."""

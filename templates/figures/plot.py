@@ -16,7 +16,7 @@ from .figure import Figure
 from .frame import LEGEND_ROW, Frame, Grid, LegendEntry
 from .geometry import Points, arc_lengths, clip_line, clip_polygon, thin
 from .lettering import text
-from .placement import SIDES, Label, Occupancy
+from .placement import SIDES, Arrows, Label, Occupancy
 from .svg import BLUE, GREY, INK, WHITE
 
 Marker = Literal["dot", "cross", "circle", "square", "plus", "none"]
@@ -59,6 +59,7 @@ class Plot:
         self.corner = complex(width, height)
         self._layers: dict[_Layer, list[str]] = defaultdict(list)
         self._occupancy = Occupancy(self.corner)
+        self._arrows: list[Arrows] = []
         self._labels: list[Label] = []
         self._legend: list[LegendEntry] = []
 
@@ -79,7 +80,7 @@ class Plot:
         pieces = self._trace(self.pixels(xs, ys), _Layer.CURVES, colour, width, dash)
         if pieces and (arrows or label):
             longest = max(pieces, key=lambda piece: arc_lengths(piece)[-1])
-            self._add_arrows(longest, arrows, colour)
+            self._arrows.append(Arrows(longest, arrows, colour))
             self._label_along(longest, _FROM_THE_MIDDLE, label, colour)
         self._add_legend(legend, svg.stroke("M-12,0h24", colour, width, dash))
 
@@ -247,16 +248,6 @@ class Plot:
             self._occupancy.add_line(piece, 0.35 if layer == _Layer.GUIDES else 1)
         return pieces
 
-    def _add_arrows(self, piece: Points, count: int, colour: str) -> None:
-        lengths = arc_lengths(piece)
-        count = min(count, int((lengths[-1] + 20) / 50))
-        for index in range(count):
-            middle = lengths[-1] * (index + 0.55) / count
-            tail, tip = np.interp([middle - 5, middle + 5], lengths, piece)
-            if abs(tip - tail) > 1:
-                self._layers[_Layer.CURVES].append(svg.arrowhead(tip, tip - tail, colour, 11))
-                self._occupancy.add_box((tail + tip) / 2, 4 + 4j)
-
     def _label_along(
         self, piece: Points, fractions: Sequence[float], label: str, colour: str
     ) -> None:
@@ -284,6 +275,7 @@ class Plot:
             *self._layers[_Layer.GUIDES],
             frame.border(),
             *self._layers[_Layer.CURVES],
+            *map(room.place_arrows, self._arrows),
             *self._layers[_Layer.MARKERS],
             *map(room.place, labels),
             frame.lettering(left_margin),

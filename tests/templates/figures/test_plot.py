@@ -154,3 +154,20 @@ def test_a_label_keeps_away_from_a_neighbouring_marker(page):
     label = page.locator("text:not([stroke])").bounding_box()
     neighbour = page.locator("circle").last.bounding_box()
     assert label["x"] + label["width"] < neighbour["x"] or label["y"] > neighbour["y"] + 15
+
+
+@pytest.mark.parametrize(
+    ("span", "labels"),
+    [((1, 10), "1 2 3 4 5 7 10"), ((0.5, 30), "0.5 1 2 5 10 20"), ((1, 100), "1 10 100")],
+)
+def test_a_short_log_axis_is_numbered_between_the_decades(span, labels):
+    assert list(Axis(*span, log=True).labelled_ticks().values()) == labels.split()
+
+
+@pytest.mark.parametrize("x", [5, 5.5, 6])
+def test_an_arrowhead_keeps_clear_of_a_point_marked_later(x):
+    plot = square()
+    plot.line([0, 10], [5, 5], arrows=1)
+    plot.point(x, 5)
+    (head,) = re.findall(rf'd="M([^"]*)Z" fill="{BLUE}"', plot.svg)
+    assert all(abs(float(corner.split(",")[0]) - 20 * x) > 8 for corner in head.split())
