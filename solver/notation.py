@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 from numbers import Complex, Rational, Real
 from typing import Any
@@ -10,6 +11,8 @@ from .exact import decimal_digits, exact
 from .polynomial import Poly
 from .system import System, as_system
 from .writing import Power, Product, Style
+
+_LONGEST_DECIMAL = 12  # characters
 
 
 def tex(value: Any, variable: str = "s", *, digits: int = 4, gain: str = "") -> str:
@@ -21,7 +24,7 @@ def tex(value: Any, variable: str = "s", *, digits: int = 4, gain: str = "") -> 
     if isinstance(value, str):
         return value
     if isinstance(value, System):
-        return LATEX.product(value.as_written(), variable, gain)
+        return _style_for(value).product(value.as_written(), variable, gain)
     if isinstance(value, Poly):
         return LATEX.polynomial(value, variable)
     if type(value).__module__.partition(".")[0] == "sympy":
@@ -42,10 +45,11 @@ def tex(value: Any, variable: str = "s", *, digits: int = 4, gain: str = "") -> 
 def expanded(system: Any, variable: str = "s", *, gain: str = "") -> str:
     """The numerator and denominator multiplied out."""
     system = as_system(system)
-    top, bottom = tex(system.num, variable), tex(system.den, variable)
+    style = _style_for(system)
+    top, bottom = style.polynomial(system.num, variable), style.polynomial(system.den, variable)
     if gain:
         powers = [Power(system.num, 1)] if system.num.degree > 0 else []
-        top = LATEX.product(Product.of(system.num.leading, powers), variable, gain)
+        top = style.product(Product.of(system.num.leading, powers), variable, gain)
     return top if system.den.degree == 0 else _quotient([top], [bottom])
 
 
@@ -72,13 +76,23 @@ def _fraction(value: Fraction, digits: int = 4) -> str:
         return _float(float(value), digits)
     size = len(f"{abs(value.numerator)}{value.denominator}")
     decimal = decimal_digits(value)
-    if decimal and len(decimal) <= 12:
+    if decimal and len(decimal) <= _LONGEST_DECIMAL:
         figures = len(decimal.replace(".", "").lstrip("-0"))
         if figures <= max(4, size):
             return decimal
     if size > 9:
         return _float(float(value), digits)
     return rf"{'-' if value < 0 else ''}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
+
+
+def _decimal_if_short(value: Fraction) -> str:
+    decimal = decimal_digits(value)
+    return decimal if decimal and len(decimal) <= _LONGEST_DECIMAL else _fraction(value)
+
+
+def _style_for(system: System) -> Style:
+    """Within a quotient a decimal reads better than a second storey of fractions."""
+    return replace(LATEX, number=_decimal_if_short) if system.den.degree > 0 else LATEX
 
 
 def _float(value: float, digits: int) -> str:

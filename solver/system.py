@@ -142,6 +142,9 @@ class System:
         pieces = [replace(p, power=p.power * whole) for p in self._pieces]
         return _built(top ** abs(whole), bottom ** abs(whole), pieces)
 
+    def __xor__(self, power: object) -> NoReturn:
+        raise TypeError("in Python a power is written s**2, not s^2")
+
     def __truediv__(self, other: Operand) -> System:
         if not isinstance(other, _OPERANDS):
             return NotImplemented

@@ -13,6 +13,7 @@ _RAISED = dict(zip("0123456789+−nT′″‴∗∘", "⁰¹²³⁴⁵⁶⁷⁸�
 _LOWERED = dict(zip("0123456789", "₀₁₂₃₄₅₆₇₈₉", strict=True))
 _ACCENTS = {"˙": "\u0307", "¨": "\u0308", "^": "\u0302", "¯": "\u0304", "~": "\u0303"}
 _TALL_BRACKETS = {"[": "⎡⎢⎣", "]": "⎤⎥⎦", "(": "⎛⎜⎝", ")": "⎞⎟⎠", "{": "⎧⎨⎩", "|": "│││"}
+_ARGUMENTS = ("(s)", "(t)", "(jω)", "(0)")
 _SPACED = (Role.BINARY, Role.RELATION)
 _STARTS_FACTOR = (Role.ORDINARY, Role.OPEN, Role.FUNCTION)
 _ENDS_FACTOR = (Role.ORDINARY, Role.CLOSE, Role.FUNCTION)
@@ -103,7 +104,16 @@ def _fraction(node: Node) -> str:
     top, bottom = node.children
     if node.style:
         return f"{_line(top)} choose {_line(bottom)}"
-    return f"{f'({_line(top)})' if _is_sum(top) else _line(top)}/{_operand(bottom)}"
+    above = f"({_line(top)})" if _is_sum(top) else _line(top)
+    return f"{above}/{_line(bottom) if _is_signal(bottom) else _operand(bottom)}"
+
+
+def _is_signal(node: Node) -> bool:
+    """Whether it is one name with its argument, such as F(s), and so no product."""
+    if node.tag != "mrow" or not node.children:
+        return False
+    name, *argument = node.children
+    return name.tag in ("mi", "msub") and _row(argument).strip() in _ARGUMENTS
 
 
 def _is_sum(node: Node) -> bool:

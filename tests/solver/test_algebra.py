@@ -85,6 +85,12 @@ def test_other_ways_to_print():
     assert (signed(3), signed(-0.5)) == ("+ 3", "- 0.5")
 
 
+def test_a_quotient_holds_decimals_and_not_more_fractions():
+    system = Fraction(625, 8) / (s + Fraction(1, 64))
+    assert tex(system) == expanded(system) == r"\frac{78.125}{s + 0.015625}"
+    assert tex(Fraction(625, 8)) == r"\frac{625}{8}"
+
+
 def test_no_heavy_library_is_imported():
     script = (
         "import sys; from polemark.solver import *; tex(step_metrics(1 / (s + 1)).system);"

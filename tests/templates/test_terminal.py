@@ -9,6 +9,10 @@ from polemark.templates.terminal import to_terminal
     ("latex", "text"),
     [
         (r"\frac{10}{s}", "10/s"),
+        (r"\frac{X(s)}{F(s)}", "X(s)/F(s)"),
+        (r"\frac{\Theta(s)}{V_a\left(s\right)}", "Θ(s)/V_a(s)"),
+        (r"\frac{1}{sF(s)}", "1/(sF(s))"),
+        (r"\frac{1}{s(s+1)}", "1/(s(s + 1))"),
         (r"\frac{1}{2s}", "1/(2s)"),
         (r"\frac{s+1}{(s+2)^2}", "(s + 1)/(s + 2)²"),
         (r"\frac{K}{(s+1)(s+2)}", "K/((s + 1)(s + 2))"),
