@@ -43,5 +43,6 @@ def counted(count: int, noun: str) -> str:
 
 
 def listed(items: Iterable[str], last: str = "and") -> str:
-    *others, final = items
+    """As in "a, b and c"."""
+    *others, final = list(items) or [""]
     return f"{', '.join(others)} {last} {final}" if others else final

@@ -3,13 +3,14 @@
 import math
 from fractions import Fraction
 
+from ...answers.wording import listed
 from ...solver import tex
 from ...solver.gain_range import GainLimit, GainRange
 from ...solver.notation import LATEX, bracketed
 from ...solver.routh_gain import GainRouth
 from ...solver.system import as_system
 from ...solver.writing import join_terms
-from .pieces import Value, display, equals, intervals_tex, listed, paragraphs, table
+from .pieces import Value, display, equals, intervals_tex, paragraphs, table
 from .routh import ROUTH_RULE, entry_tex, routh_table
 
 

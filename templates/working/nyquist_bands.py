@@ -2,11 +2,12 @@
 
 from fractions import Fraction
 
+from ...answers.wording import listed
 from ...solver import Poly, System, expanded, tex
 from ...solver.algebraic import Interval
 from ...solver.nyquist_bands import NyquistBands
 from .nyquist import crossings_table, real_axis_condition
-from .pieces import display, equals, intervals_tex, listed, paragraphs, table
+from .pieces import display, equals, intervals_tex, paragraphs, table
 
 
 def _is_plain_cubic(plant: System) -> bool:

@@ -7,6 +7,7 @@ from fractions import Fraction
 from ...solver import Poly, System, tex
 from ...solver.algebraic import Interval
 from ...solver.frequency import in_omega
+from ..wording import counted
 
 Value = Fraction | float
 
@@ -26,14 +27,9 @@ def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join([*row, *[''] * (len(head) - len(row))])} |" for row in lines)
 
 
-def listed(items: Iterable[str], conjunction: str = "and") -> str:
-    *others, last = list(items) or [""]
-    return f"{', '.join(others)} {conjunction} {last}" if others else last
-
-
 def several(count: int, noun: str) -> str:
     """As in "no roots", "1 root" and "2 roots"."""
-    return f"{count or 'no'} {noun}{'' if count == 1 else 's'}"
+    return counted(count, noun) if count else f"no {noun}s"
 
 
 def equals(value: Value) -> str:

@@ -2,6 +2,7 @@
 
 import math
 
+from ...answers.wording import listed
 from ...solver import System, gains_for_damping, tex
 from ...solver.frequency import on_axis
 from ...solver.notation import bracketed
@@ -12,7 +13,6 @@ from .pieces import (
     display,
     equals,
     intervals_tex,
-    listed,
     omega_equation,
     paragraphs,
     table,

@@ -14,8 +14,6 @@ from ..terminal import to_terminal
 from .kinds import KINDS, Kind, Options
 from .pieces import display, paragraphs
 
-_LARGEST_NUMBER = 10**60
-
 
 @dataclass(frozen=True)
 class Solution:
@@ -98,13 +96,9 @@ def _read(kind: Kind, text: str) -> System:
     if text.startswith("--") and text[2:4].isalpha():
         raise InputError(f"There is no option {text}. See polemark solve --help.")
     try:
-        system = kind.read(text)
+        return kind.read(text)
     except Unreadable as error:
         raise InputError(f'Cannot read "{text[:80]}". {to_terminal(str(error))}') from None
-    sizes = [abs(c) for poly in (system.num, system.den) for c in poly.coefficients if c]
-    if max(sizes) > _LARGEST_NUMBER or min(sizes) * _LARGEST_NUMBER < 1:
-        raise _too_extreme(text)
-    return system
 
 
 def _solve(kind: Kind, text: str, system: System, options: Options) -> Solution:
@@ -113,12 +107,10 @@ def _solve(kind: Kind, text: str, system: System, options: Options) -> Solution:
     except Undefined as reason:
         result = reason
     except OverflowError:
-        raise _too_extreme(text) from None
+        raise InputError(
+            f'The numbers in "{text[:80]}" are too large or small. Choose other units.'
+        ) from None
     return Solution(kind, text, system, options, result)
-
-
-def _too_extreme(text: str) -> InputError:
-    return InputError(f'The numbers in "{text[:80]}" are too large or small. Choose other units.')
 
 
 def _strict(value: Any) -> Any:
