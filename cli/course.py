@@ -50,9 +50,8 @@ def report_revision(assignment: "Assignment", frozen: "Freeze") -> None:
     history = assignment.private / "history"
     say(f"This is revision {frozen.release.revision}. The old keys and handouts are in {history}.")
     if frozen.redrawn:
-        warn(
-            f"The questions changed on {counted(len(frozen.redrawn), 'sheet')}. Hand them out again."
-        )
+        sheets = counted(len(frozen.redrawn), "sheet")
+        warn(f"The questions changed on {sheets}. Hand them out again if any question is new.")
     else:
         say(f"Everyone keeps their numbers. To mark again: `polemark regrade {assignment.name}`.")
 

@@ -5,16 +5,22 @@ import json
 import tomllib
 import uuid
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from filelock import FileLock, Timeout
 
 from ..solver.errors import InputError, Notice
 
 _UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+
+Parsed = TypeVar("Parsed")
+
+
+class Damaged(InputError):
+    """A stored file is missing or cannot be understood."""
 
 
 def write_atomic(path: Path, content: str | bytes) -> None:
@@ -62,11 +68,21 @@ def read_versioned_json(path: Path, newest_format: int) -> dict[str, Any]:
         data = json.loads(path.read_text(encoding="utf-8-sig"))
         version = int(data["format"])
     except FileNotFoundError:
-        raise InputError(f"{path} is missing. Restore it from a backup.") from None
+        raise Damaged(f"{path} is missing. Restore it from a backup.") from None
     except (ValueError, KeyError, TypeError) as error:
-        raise InputError(f"{path} is damaged ({error}). Restore it from a backup.") from None
+        raise Damaged(f"{path} is damaged ({error}). Restore it from a backup.") from None
     require_known_format(path, version, newest_format)
     return data
+
+
+def read_stored(
+    path: Path, newest_format: int, parse: Callable[[dict[str, Any]], Parsed]
+) -> Parsed:
+    data = read_versioned_json(path, newest_format)
+    try:
+        return parse(data)
+    except (AttributeError, KeyError, TypeError, ValueError) as error:
+        raise Damaged(f"{path} is damaged ({error!r}). Restore it from a backup.") from None
 
 
 def require_known_format(path: Path, version: int, newest_format: int) -> None:

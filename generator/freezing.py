@@ -12,6 +12,7 @@ from ..solver.errors import InputError
 from .course import Assignment
 from .dealing import Card, Dealer, Order, Recipe, fulfil
 from .plan import Option, Plan, Slot, plan_of
+from .renumbering import carried_on, cells_of, moves_between
 from .sheet import variables_for
 from .store import Holding, KeyStore, Release
 from .workers import Workers
@@ -19,6 +20,8 @@ from .workers import Workers
 # Every version of an exam picks the same problems from a pool, so that they are equally hard.
 _ALL_VERSIONS = "all versions"
 _WHOLE_CLASS = "whole class"
+
+_Variables = tuple[tuple[str, ...], ...]
 
 
 @dataclass
@@ -51,10 +54,7 @@ def freeze(
     _require_safe(assignment, plan, old, force)
     students = list(dict.fromkeys([*(old.students if old else ()), *students]))
     versions = list(dict.fromkeys([*(old.versions if old else ()), *versions]))
-    if shared := set(students) & set(versions):
-        raise InputError(
-            f'"{min(shared)}" is both a student id and an exam version. Change the id.'
-        )
+    _require_distinct(students, versions)
     if old and not force and len(students) + len(versions) == len(old.holdings):
         return Freeze(old)
 
@@ -84,13 +84,32 @@ def _require_safe(assignment: Assignment, plan: Plan, old: Release | None, force
         )
 
 
+def _require_distinct(students: list[str], versions: list[str]) -> None:
+    if shared := set(students) & set(versions):
+        raise InputError(
+            f'"{min(shared)}" is both a student id and an exam version. Change the id.'
+        )
+    # On macOS and Windows the two would share one handout, with two sets of keys.
+    first_spelt: dict[str, str] = {}
+    for id in students:
+        if (released := first_spelt.setdefault(id.casefold(), id)) != id:
+            raise InputError(
+                f'The roster has the id "{id}", whose work was released as "{released}". '
+                "Nothing was written. Spell it in the roster as it was."
+            )
+
+
 def _compared(release: Release, old: Release | None, warnings: list[str]) -> Freeze:
     before, now = old.holdings if old else {}, release.holdings
     added = [holder for holder in now if holder not in before]
     if old is None or (release.plan == old.plan and all(now[h] == before[h] for h in before)):
         return Freeze(release, added, warnings=warnings)
     redrawn = [holder for holder in before if now[holder].code != before[holder].code]
-    return Freeze(replace(release, revision=old.revision + 1), added, True, redrawn, warnings)
+    revision = old.revision + 1
+    release = replace(
+        release, revision=revision, redrawn_in=revision if redrawn else old.redrawn_in
+    )
+    return Freeze(release, added, True, redrawn, warnings)
 
 
 def _retire(assignment: Assignment, store: KeyStore, old: Release) -> None:
@@ -104,6 +123,13 @@ def _retire(assignment: Assignment, store: KeyStore, old: Release) -> None:
         if folder.exists():
             taken = len(list(archive.glob(f"{name}*")))
             folder.rename(archive / (f"{name}-{taken}" if taken else name))
+
+
+def _carries_over(slot: Slot, was: Slot, card: Card | None) -> bool:
+    """A written question that keeps its number may have been reworded."""
+    if card:
+        return card.option in slot.options and slot.common == was.common
+    return not slot.options and (slot.written == was.written or slot.number == was.number)
 
 
 def _card_in(store: KeyStore, id: str) -> Card:
@@ -126,22 +152,25 @@ class _Table:
         self.store = KeyStore.of(assignment)
         self.cards: dict[int, dict[str, Card]] = {slot.number: {} for slot in plan.slots}
         self.stored: dict[str, Card] = {}
+        # For each holder, the number that each question which stays had in the old release.
+        self.origins: dict[str, dict[int, int]] = defaultdict(dict)
         self.warnings: list[str] = []
 
     def keep(self, old: Release, *, rebuild: bool) -> None:
         """Put each holder's old cards in the slots that still ask for their problem."""
         ids = sorted({id for holding in old.holdings.values() for id in holding.variants if id})
         self.stored = {c.id: c for c in self.workers.map(partial(_card_in, self.store), ids)}
-        if self.plan.no_calculator and not old.plan.no_calculator:
-            return
-        was_common = {slot.number for slot in old.plan.slots if slot.common}
+        pairings = self.plan.pairings_with(old.plan)
+        keeps_cards = old.plan.no_calculator or not self.plan.no_calculator
         for holder, holding in old.holdings.items():
-            hand = {n: self.stored[id] for n, id in enumerate(holding.variants, 1) if id}
-            for slot in self.plan.slots:
-                for number, card in hand.items():
-                    if card.option in slot.options and slot.common == (number in was_common):
-                        self.cards[slot.number][holder] = hand.pop(number)
-                        break
+            origins = self.origins[holder]
+            for slot, was in pairings:
+                card = self.stored.get(holding.variants[was.number - 1] or "")
+                is_free = slot.number not in origins and was.number not in origins.values()
+                if is_free and (keeps_cards or not card) and _carries_over(slot, was, card):
+                    origins[slot.number] = was.number
+                    if card:
+                        self.cards[slot.number][holder] = card
         for slot in self.plan.slots if rebuild else ():
             self._rebuild(slot)
 
@@ -173,12 +202,15 @@ class _Table:
         """The holder's problem from the slot's pool: one that they do not have yet."""
         if not slot.is_pooled:
             return slot.options[0]
+        for version in self.versions if holder in self.versions else ():
+            if card := self.cards[slot.number].get(version):
+                return card.option
         picker = _ALL_VERSIONS if holder in self.versions else holder
         seed = self._seed("pool", slot.entry, _WHOLE_CLASS if slot.common else picker)
         options = random.Random(seed).sample(slot.options, len(slot.options))
         for other in self.plan.slots:
             card = self.cards[other.number].get(holder)
-            if other.entry == slot.entry and card:
+            if other.entry == slot.entry and card and card.option in options:
                 options.remove(card.option)
         return options[0]
 
@@ -208,26 +240,36 @@ class _Table:
             )
 
     def release(self, old: Release | None) -> Release:
-        before = old.holdings if old else {}
+        variables = tuple(map(self._variables, self.plan.slots))
         return Release(
             assignment=self.assignment.name,
             revision=old.revision if old else 1,
             plan=self.plan,
-            variables=tuple(map(self._variables, self.plan.slots)),
-            students={id: self._holding(id, before.get(id)) for id in self.students},
-            versions={label: self._holding(label, before.get(label)) for label in self.versions},
+            variables=variables,
+            students={id: self._holding(id, variables, old) for id in self.students},
+            versions={label: self._holding(label, variables, old) for label in self.versions},
+            redrawn_in=old.redrawn_in if old else 1,
         )
 
-    def _holding(self, holder: str, before: Holding | None) -> Holding:
+    def _holding(self, holder: str, variables: _Variables, old: Release | None) -> Holding:
+        """A sheet keeps its code for as long as each variable answers the same question."""
         hand = [self.cards[slot.number].get(holder) for slot in self.plan.slots]
-        ids = tuple(card.id if card else None for card in hand)
-        numbers = _numbers(hand)
-        if before and numbers == _numbers([self.stored.get(id or "") for id in before.variants]):
+        ids, now = tuple(card.id if card else None for card in hand), cells_of(hand, variables)
+        before = old and (old.students.get(holder) or old.versions.get(holder))
+        if not (old and before):
+            return Holding(self._code(holder, hand, 1), ids)
+        then = cells_of([self.stored.get(id or "") for id in before.variants], old.variables)
+        moves = moves_between(then, now, self.origins[holder])
+        if moves == {cell.variable: cell.variable for cell in now}:
             return replace(before, variants=ids)
-        digits = self._seed("sheet", holder, numbers).upper()
-        code = f"PM-{digits[:4]}-{digits[4:8]}"
-        earlier = (*before.earlier_codes, before.code) if before else ()
-        return Holding(code, ids, tuple(other for other in earlier if other != code))
+        earlier = carried_on(before.earlier_codes, moves, now)
+        code = self._code(holder, hand, old.revision + 1)
+        return Holding(code, ids, earlier | {before.code: moves})
+
+    def _code(self, holder: str, hand: Sequence[Card | None], revision: int) -> str:
+        numbers = digest([[vars(c.option), c.parameters] if c else None for c in hand])
+        digits = self._seed("sheet", holder, numbers, revision).upper()
+        return f"PM-{digits[:4]}-{digits[4:8]}"
 
     def _variables(self, slot: Slot) -> tuple[str, ...]:
         layouts = {(card.option, card.part_names) for card in self.cards[slot.number].values()}
@@ -255,8 +297,3 @@ class _Table:
 
     def _seed(self, *labels: object) -> str:
         return self.assignment.course.seed(self.assignment.name, *labels)
-
-
-def _numbers(hand: Sequence[Card | None]) -> str:
-    """What a sheet code stands for: the problems and their numbers, not the keys."""
-    return digest([[vars(c.option), c.parameters] if c else None for c in hand])

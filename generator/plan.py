@@ -1,6 +1,7 @@
 """An assignment file turned into numbered questions: the part of it that a release freezes."""
 
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 from ..problem_bank.conventions import Conventions
@@ -70,6 +71,23 @@ class Plan:
             now, then = _settings_of(new), _settings_of(old)
             changes += [f"question {new.number} {key}" for key in now if now[key] != then[key]]
         return changes
+
+    def pairings_with(self, released: "Plan") -> list[tuple[Slot, Slot]]:
+        """Each slot with each released one, those likeliest to be the same question first."""
+        same_problems = [s.options for s in self.slots] == [s.options for s in released.slots]
+
+        def unlikeness(pair: tuple[Slot, Slot]) -> tuple[bool, ...]:
+            new, old = pair
+            moved = new.number != old.number
+            return (
+                new.written != old.written,
+                moved and same_problems,
+                _settings_of(new) != _settings_of(old),
+                new.options != old.options,
+                moved,
+            )
+
+        return sorted(product(self.slots, released.slots), key=unlikeness)
 
     def to_json(self) -> dict[str, Any]:
         return vars(self) | {"slots": [slot.to_json() for slot in self.slots]}

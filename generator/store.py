@@ -4,7 +4,7 @@ Variant files are named after their content and never change, so an old revision
 is all that it takes to keep the old keys.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -12,10 +12,11 @@ from typing import Any
 from ..problem_bank.variant import Variant, digest
 from ..solver.errors import InputError
 from .course import Assignment
-from .files import read_versioned_json, write_json
+from .files import read_stored, write_json
 from .plan import Plan
 
 STORE_FORMAT = 1
+DROPPED = "dropped:"
 
 
 @dataclass(frozen=True)
@@ -24,11 +25,17 @@ class Holding:
 
     code: str
     variants: tuple[str | None, ...]  # one for each slot; None for a written question
-    earlier_codes: tuple[str, ...] = ()  # of sheets that a revision has replaced
+    # For each sheet that a revision has replaced: each variable's name now, or a DROPPED tag.
+    earlier_codes: dict[str, dict[str, str]] = field(default_factory=dict)
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Holding":
-        return cls(data["code"], tuple(data["variants"]), tuple(data["earlier_codes"]))
+        return cls(data["code"], tuple(data["variants"]), dict(data["earlier_codes"]))
+
+    def moves_from(self, code: str) -> dict[str, str]:
+        """Today's name for each variable of an earlier sheet whose question is still set."""
+        moves = self.earlier_codes[code].items()
+        return {then: now for then, now in moves if not now.startswith(DROPPED)}
 
 
 @dataclass(frozen=True)
@@ -39,6 +46,7 @@ class Release:
     variables: tuple[tuple[str, ...], ...]  # for each slot
     students: dict[str, Holding]
     versions: dict[str, Holding]
+    redrawn_in: int = 1  # the last revision that changed the questions of a sheet, or their order
 
     @property
     def holdings(self) -> dict[str, Holding]:
@@ -85,6 +93,7 @@ class Release:
             variables=tuple(map(tuple, data["variables"])),
             students={id: Holding.from_json(each) for id, each in data["students"].items()},
             versions={label: Holding.from_json(each) for label, each in data["versions"].items()},
+            redrawn_in=data.get("redrawn_in", 1),
         )
 
 
@@ -98,12 +107,7 @@ class KeyStore:
 
     def find_release(self) -> Release | None:
         path = self.folder / "release.json"
-        if not path.exists():
-            return None
-        try:
-            return Release.from_json(read_versioned_json(path, STORE_FORMAT))
-        except (KeyError, TypeError, ValueError) as error:
-            raise InputError(f"{path} is damaged ({error!r}). Restore it from a backup.") from None
+        return read_stored(path, STORE_FORMAT, Release.from_json) if path.exists() else None
 
     def release(self) -> Release:
         if release := self.find_release():
@@ -143,4 +147,4 @@ class KeyStore:
 
 @lru_cache(maxsize=256)
 def _read_variant(path: Path) -> Variant:
-    return Variant.from_json(read_versioned_json(path, STORE_FORMAT))
+    return read_stored(path, STORE_FORMAT, Variant.from_json)

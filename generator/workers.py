@@ -6,8 +6,10 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from typing import Any, Self, TypeVar
+
+from ..solver.errors import InputError
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
@@ -47,10 +49,17 @@ class Workers:
     def map(self, work: Callable[[Task], Outcome], tasks: Sequence[Task]) -> Iterator[Outcome]:
         """The outcomes, in the order of the tasks."""
         if self.jobs == 1 or (self._pool is None and len(tasks) < _WORTH_A_POOL):
-            return map(work, tasks)
+            yield from map(work, tasks)
+            return
         self._pool = self._pool or ProcessPoolExecutor(self.jobs, initializer=_serve_parent)
         chunk = max(1, min(_LARGEST_CHUNK, len(tasks) // (4 * self.jobs)))
-        return self._pool.map(work, tasks, chunksize=chunk)
+        try:
+            yield from self._pool.map(work, tasks, chunksize=chunk)
+        except BrokenExecutor:
+            raise InputError(
+                "A worker process was stopped, perhaps for lack of memory. Nothing is lost. "
+                "Run the command again, with --jobs 1 if it happens twice."
+            ) from None
 
     def run(
         self, stage: str, work: Callable[[Task], Outcome], tasks: Sequence[Task]

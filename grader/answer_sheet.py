@@ -58,14 +58,15 @@ def _column_letters(column: int) -> str:
 
 class _Reader:
     def __init__(self, assignment: Assignment, release: Release, table: Table) -> None:
-        self.assignment, self.release, self.table = assignment, release, table
-        self.store, self.holdings = KeyStore.of(assignment), release.holdings
+        self.assignment, self.table, self.store = assignment, table, KeyStore.of(assignment)
+        self.stamp = self._stamp()
+        self.release = self._as_printed(release)
+        self.holdings = self.release.holdings
         self.sheet = FilledSheet(str(table.path.resolve()), warnings=list(table.warnings))
         self.faults: list[str] = []
-        self.stamp = self._stamp()
         self.id_column, self.name_column = table.column(*_STUDENT_HEADINGS), table.column("name")
         self.version_column = table.column("version")
-        found = {variable: table.column(variable) for variable in release.all_variables}
+        found = {variable: table.column(variable) for variable in self.release.all_variables}
         self.columns = {variable: at for variable, at in found.items() if at is not None}
 
     def read(self) -> FilledSheet:
@@ -225,10 +226,10 @@ class _Reader:
                 self._fault(row, str(fault), variable)
         return answers
 
-    @cached_property
-    def _as_printed(self) -> Release:
-        """The release that the sheet was made for. Its papers may have been replaced since."""
-        return self.store.find_revision(self.stamp.revision) or self.release
+    def _as_printed(self, release: Release) -> Release:
+        """The release that the sheet was made for, if its papers have been replaced since."""
+        revision = self.stamp.revision or release.revision
+        return (revision < release.redrawn_in and self.store.find_revision(revision)) or release
 
     def _record(
         self, row: Row, id: str, holder: str, answers: dict[str, Response | float]
@@ -237,11 +238,10 @@ class _Reader:
         written = {
             name: typed.pop(name).text for name in self.release.written_variables if name in typed
         }
-        printed = self._as_printed.only(holder).holdings.get(holder, self.holdings[holder])
         borrowed = holder != id and holder in self.release.students
         return Record(
             student_id=id,
-            extraction=Extraction(typed, written, [printed.code]),
+            extraction=Extraction(typed, written, [self.holdings[holder].code]),
             origin=f"{self.table.path.name}, row {row.number}",
             source=self.sheet.source,
             review=(f"They sat the paper of {holder}, and were marked by its key.",) * borrowed,

@@ -13,7 +13,7 @@ from ..generator.course import Assignment
 from ..solver.errors import InputError
 from .answer_sheet import FilledSheet
 from .records import Record, Records
-from .taking_in import Batch, set_aside
+from .taking_in import Batch, begin_batch
 
 Value = TypeVar("Value")
 
@@ -22,19 +22,17 @@ def take_in_sheet(
     assignment: Assignment, sheet: FilledSheet, *, fresh: bool
 ) -> tuple[dict[str, Record], Batch]:
     """The records of everyone who has a filled row, as they are now stored."""
-    if fresh:
-        set_aside(assignment)
     store = Records.of(assignment)
-    earlier = store.load()
+    earlier = {} if fresh else store.load()
     _require_no_notebooks(sheet, earlier)
+    begin_batch(assignment, fresh=fresh)
     taken = {id: _joined(row, earlier.get(id)) for id, row in sheet.records.items()}
     for record in taken.values():
         store.save(record)
     for id in earlier.keys() - taken.keys():
         _withdraw(earlier[id], sheet.source, store)
-    return taken, Batch(
-        "answer sheet", assigned=Batch.load(assignment).assigned, warnings=sheet.warnings
-    )
+    assigned = Batch.load(assignment).assigned
+    return taken, Batch("answer sheet", assigned=assigned, warnings=sheet.warnings)
 
 
 def _require_no_notebooks(sheet: FilledSheet, earlier: Mapping[str, Record]) -> None:

@@ -20,6 +20,7 @@ from .gradebook import Gradebook
 from .manual import load_manual_marks, manual_path
 from .records import Record, Records
 from .results import Result, Standing
+from .taking_in import require_whole_batch
 
 TARGETS = (*FORMATS, "feedback", "xlsx")
 _OWN_FILES = {"nbgrader": "gradebook.db", "feedback": "feedback.zip", "xlsx": "grades.xlsx"}
@@ -112,11 +113,14 @@ def _destination(assignment: Assignment, to: str, template: Path | None, out: Pa
 
 def _staleness(assignment: Assignment, release: Release, book: Gradebook) -> list[str]:
     regrade = f"`polemark regrade {assignment.name}`"
+    require_whole_batch(assignment)
+    if not book.results:
+        raise InputError(f"The stored marks are damaged. Run {regrade}, then export again.")
     if (assignment.results / ".unfinished").exists():
         raise InputError(f"The last run did not finish. Run {regrade}, then export again.")
     marked_at = (assignment.results / "marks.json").stat().st_mtime_ns
     inputs = [assignment.path, assignment.course.root / "course.toml"]
-    inputs.append(assignment.private / "release.json")
+    inputs += [assignment.private / "release.json", *assignment.results.glob("batch.json")]
     if load_manual_marks(assignment, release):
         inputs.append(manual_path(assignment))
     changed = (str(path) for path in inputs if path.stat().st_mtime_ns > marked_at)

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from ..generator.course import Assignment
-from ..generator.files import read_versioned_json, write_json
+from ..generator.files import Damaged, read_stored, write_json
 from ..generator.store import Release
 from ..generator.tables import Value, write_csv
 from ..problem_bank.variant import digest
@@ -23,10 +24,14 @@ class Gradebook:
 
     @classmethod
     def load(cls, assignment: Assignment) -> "Gradebook":
-        path = assignment.results / "marks.json"
-        if not path.exists():
+        """Empty if the file is missing or damaged, as a regrade makes all of it again."""
+        try:
+            return read_stored(assignment.results / "marks.json", GRADEBOOK_FORMAT, cls.from_json)
+        except Damaged:
             return cls()
-        data = read_versioned_json(path, GRADEBOOK_FORMAT)
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> "Gradebook":
         results = (Result.from_json(each) for each in data["results"])
         variants = {id: tuple(held) for id, held in data["variants"].items()}
         return cls({result.student_id: result for result in results}, data["inputs"], variants)

@@ -16,12 +16,12 @@ from .answer_sheet_intake import take_in_sheet
 from .feedback import feedback_path
 from .gradebook import Gradebook
 from .identity import SheetCodes
-from .manual import ManualMarks, load_manual_marks, manual_path, start_manual_file
+from .manual import LATE, ManualMarks, load_manual_marks, manual_path, start_manual_file
 from .records import Record, Records
 from .responses import Extraction
 from .results import Result, Standing
 from .scripts import Earlier, Script, mark_script, shared_inputs
-from .taking_in import Batch, take_in
+from .taking_in import Batch, require_whole_batch, take_in
 
 
 @dataclass(frozen=True)
@@ -87,12 +87,13 @@ def grade(
 def regrade(assignment: Assignment, workers: Workers) -> Outcome:
     """Mark the stored answers again, with today's keys, manual marks and deadlines."""
     release = KeyStore.of(assignment).release()
-    if not (assignment.results / "batch.json").exists():
+    if not any((assignment.results / name).exists() for name in ("batch.json", "answers")):
         raise InputError(
             f"Nothing is graded yet. Run `polemark grade {assignment.name} SUBMISSIONS`."
         )
     manual = _checked_inputs(assignment, release)
     with locked(assignment.results):
+        require_whole_batch(assignment)
         return _mark_class(assignment, release, manual, workers)
 
 
@@ -133,7 +134,7 @@ def _mark_class(
     write_report(assignment, release, book, records, batch)
     book.save(assignment)
     unfinished.unlink()
-    start_manual_file(assignment)
+    start_manual_file(assignment, release)
     changes = _changes(assignment, before, book)
     return Outcome(book, batch, changes, warnings=_unreleased_changes(assignment, release))
 
@@ -148,7 +149,10 @@ def _script(
 ) -> Script | Result:
     """What to mark for a student, or their result if there is nothing."""
     id, most = student.id, release.plan.max_score
-    if record is None and all(mark.points is None for mark in manual.values()):
+    if record is None and Records.of(assignment).path(id).exists():
+        reason = "The stored answers are damaged. Grade their notebook or answer sheets again."
+        return Result(id, Standing.REVIEW, most, review=(reason,))
+    if record is None and all(mark.points is None for part, mark in manual.items() if part != LATE):
         return Result(id, Standing.MISSING, most)
     record = record or Record(id, Extraction())
     holder = record.version or id
@@ -156,7 +160,7 @@ def _script(
     if holding is None:
         reason = "No sheet was generated for this student, so there is no key to mark against."
         return Result(id, Standing.REVIEW, most, review=(reason,))
-    record = replace(record, review=(*record.review, *codes.doubts(holder, record.extraction)))
+    record = codes.checked(holder, record)
     return Script(assignment, release.only(), holding, student, record, manual)
 
 

@@ -17,11 +17,11 @@ from ..solver.errors import InputError
 MANUAL_FORMAT = 1
 TOTAL, LATE, CHECKED = "total", "late", "checked"
 
-_BLANK_FILE = (
+_TITLE = (
     f"# Polemark manual marks (format {MANUAL_FORMAT}). A part is a variable or {TOTAL} or {LATE} "
     f"or {CHECKED}. With no part a comment is on the whole work.\r\n"
-    "student_id,part,points,comment\r\n"
 )
+_HEADER = "student_id,part,points,comment\r\n"
 _STUDENT_HEADINGS = ("studentid", "student", "id")
 
 
@@ -41,9 +41,10 @@ def manual_path(assignment: Assignment) -> Path:
     return assignment.course.root / "manual" / f"{assignment.name}.csv"
 
 
-def start_manual_file(assignment: Assignment) -> None:
+def start_manual_file(assignment: Assignment, release: Release) -> None:
     if not manual_path(assignment).exists():
-        write_atomic(manual_path(assignment), _BLANK_FILE)
+        revision = f"# revision {release.revision}\r\n" if release.revision > 1 else ""
+        write_atomic(manual_path(assignment), _TITLE + revision + _HEADER)
 
 
 def load_manual_marks(assignment: Assignment, release: Release) -> dict[str, ManualMarks]:
@@ -51,17 +52,17 @@ def load_manual_marks(assignment: Assignment, release: Release) -> dict[str, Man
     path = manual_path(assignment)
     if not path.exists():
         return {}
-    if stated := re.search(rb"\(format (\d+)\)", path.read_bytes()[:200].replace(b"\0", b"")):
+    opening = path.read_bytes()[:1000].replace(b"\0", b"")
+    if stated := re.search(rb"\(format (\d+)\)", opening):
         require_known_format(path, int(stated[1]), MANUAL_FORMAT)
     table = read_table(path, _is_header, 'the columns "student_id", "part", "points", "comment"')
-    id_column, comment_column = (
-        table.column(*_STUDENT_HEADINGS),
-        table.column("comment", "comments"),
-    )
+    id_column = table.column(*_STUDENT_HEADINGS)
     part_column, points_column = table.column("part"), table.column("points")
-    ids = {
-        id.casefold(): id for id in [*release.students, *(s.id for s in assignment.course.students)]
-    }
+    comment_column = table.column("comment", "comments")
+    if any(row[part_column].casefold() not in ("", LATE) for row in table.rows):
+        _require_current(path, opening, release)
+    known_ids = [*release.students, *(student.id for student in assignment.course.students)]
+    ids = {id.casefold(): id for id in known_ids}
     parts = {name.casefold(): name for name in [*release.all_variables, TOTAL, LATE, CHECKED, ""]}
     marks: dict[str, ManualMarks] = defaultdict(dict)
     for row in table.rows:
@@ -73,10 +74,24 @@ def load_manual_marks(assignment: Assignment, release: Release) -> dict[str, Man
         points = read_points(row[points_column], place)
         if points is not None and part in ("", CHECKED):
             raise InputError(f'{place}: points need a part. For the whole score, write "{TOTAL}".')
-        marks[id][part] = ManualMark(
-            points, _comment(row.cells, comment_column, table.header.width), place
-        )
+        comment = _comment(row.cells, comment_column, table.header.width)
+        marks[id][part] = ManualMark(points, comment, place)
     return dict(marks)
+
+
+def _require_current(path: Path, opening: bytes, release: Release) -> None:
+    """A row names a variable, and only its author knows which question that was."""
+    revision = max(map(int, re.findall(rb"(?i)# *revision +(\d+)", opening)), default=1)
+    if revision >= release.redrawn_in:
+        return
+    holdings = (each for each in release.holdings.values() if each.earlier_codes)
+    latest = (each.moves_from([*each.earlier_codes][-1]) for each in holdings)
+    moved = [f"; {then} is now {now}" for then, now in next(latest, {}).items() if then != now]
+    raise InputError(
+        f"{path} was begun before revision {release.redrawn_in} changed the questions"
+        f"{''.join(moved)}. Bring its rows up to date, then put the line "
+        f'"# revision {release.revision}" above its header.'
+    )
 
 
 def require_within_points(marks: ManualMarks, sheet: Sheet) -> None:

@@ -1,12 +1,13 @@
 """The answers taken out of each submission, kept so that a regrade runs no notebook again."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from ..generator.course import Assignment
-from ..generator.files import read_versioned_json, write_json
+from ..generator.files import Damaged, read_stored, write_json
 from .responses import Extraction
 
 RECORD_FORMAT = 1
@@ -61,12 +62,19 @@ class Records:
         return cls(assignment.results / "answers")
 
     def load(self) -> dict[str, Record]:
-        paths = sorted(self.folder.glob("*.json"))
-        records = (Record.from_json(read_versioned_json(path, RECORD_FORMAT)) for path in paths)
-        return {record.student_id: record for record in records}
+        """Those that can be read: a damaged one is made again from its submission."""
+        records = {}
+        for path in sorted(self.folder.glob("*.json")):
+            with suppress(Damaged):
+                record = read_stored(path, RECORD_FORMAT, Record.from_json)
+                records[record.student_id] = record
+        return records
+
+    def path(self, student_id: str) -> Path:
+        return self.folder / f"{student_id}.json"
 
     def remove(self, student_id: str) -> None:
-        (self.folder / f"{student_id}.json").unlink()
+        self.path(student_id).unlink()
 
     def save(self, record: Record) -> None:
-        write_json(self.folder / f"{record.student_id}.json", record.to_json())
+        write_json(self.path(record.student_id), record.to_json())

@@ -42,6 +42,12 @@ class Extraction:
     review: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def has_answers(self) -> bool:
+        responses = self.responses.values()
+        answered = any(each.value is not None or each.text not in ("", "...") for each in responses)
+        return answered or any(self.written.values())
+
     def to_json(self) -> dict[str, Any]:
         return {
             "responses": {name: response.to_json() for name, response in self.responses.items()},

@@ -7,6 +7,7 @@ from typing import Any
 from ..answers.base import BLANK_MESSAGE, Status
 from ..generator.course import Assignment
 from ..generator.sheet import DrawnQuestion, Sheet, WrittenQuestion
+from .identity import unanswered
 from .lateness import lateness
 from .manual import CHECKED, LATE, TOTAL, ManualMarks, require_within_points
 from .marking import PartMark, mark_question
@@ -64,6 +65,7 @@ def result_of(assignment: Assignment, sheet: Sheet, record: Record, manual: Manu
 
     settled = CHECKED in manual or total is not None
     review = [] if settled else [*record.review, *record.extraction.review]
+    review += [] if settled else unanswered(sheet, record)
     if late.doubt and set_penalty is None and CHECKED not in manual:
         review.append(late.doubt)
     if settled:
@@ -105,8 +107,12 @@ def _unmarked(question: WrittenQuestion, text: str) -> PartMark:
 
 
 def _by_hand(part: PartMark, record: Record, manual: ManualMarks) -> PartMark:
-    for points in record.awarded.get(part.variable), _points(manual, part.variable):
-        part = part if points is None else part.awarded(points)
+    if (typed := record.awarded.get(part.variable)) is not None:
+        part = part.awarded(min(typed, part.points))
+        if typed > part.points:
+            part = replace(part, doubt=f"It was given {typed:g} points, more than it now has.")
+    if (points := _points(manual, part.variable)) is not None:
+        part = part.awarded(points)
     return replace(part, comment=manual[part.variable].comment) if part.variable in manual else part
 
 

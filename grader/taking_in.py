@@ -3,15 +3,18 @@
 import hashlib
 import shutil
 import tempfile
+import threading
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from ..generator.course import Assignment
-from ..generator.files import read_versioned_json, write_json
+from ..generator.files import Damaged, read_stored, write_atomic, write_json
 from ..generator.store import Release
 from ..generator.workers import Workers
+from ..solver.errors import InputError
 from .best_attempt import best_attempt
 from .intake import Attempt, Submission, Unmatched, collect
 from .lateness import lateness
@@ -20,7 +23,10 @@ from .runner import Limits, Runner
 
 BATCH_FORMAT = 1
 _SET_ASIDE = "set-aside"
+# While this file exists, only some of a batch may have been stored.
+_UNDER_WAY = ".taking-in"
 _WITHDRAWN = "It is no longer among the submissions, so the answers taken in earlier were marked."
+_EMPTIED = f"It holds no answers, and replaced work that did. Those are in {_SET_ASIDE}/."
 
 
 @dataclass(frozen=True)
@@ -36,15 +42,41 @@ class Batch:
     def save(self, assignment: Assignment) -> None:
         data = vars(self) | {"unmatched": [vars(each) for each in self.unmatched]}
         write_json(assignment.results / "batch.json", {"format": BATCH_FORMAT} | data)
+        (assignment.results / _UNDER_WAY).unlink(missing_ok=True)
 
     @classmethod
     def load(cls, assignment: Assignment) -> "Batch":
         path = assignment.results / "batch.json"
         if not path.exists():
             return cls()
-        data = read_versioned_json(path, BATCH_FORMAT)
+        try:
+            return read_stored(path, BATCH_FORMAT, cls.from_json)
+        except Damaged:
+            return cls(warnings=[f"{path} was damaged. Grade again, with any --assign as before."])
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> "Batch":
         unmatched = [Unmatched(**each) for each in data["unmatched"]]
         return cls(data["kind"], data["protection"], unmatched, data["assigned"], data["warnings"])
+
+
+def require_whole_batch(assignment: Assignment) -> None:
+    """Or those who were not reached would pass for missing."""
+    if (assignment.results / _UNDER_WAY).exists():
+        raise InputError(
+            "The last batch was not taken in to its end. Run "
+            f"`polemark grade {assignment.name} SUBMISSIONS` again: it resumes where it stopped."
+        )
+
+
+def begin_batch(assignment: Assignment, *, fresh: bool) -> None:
+    """Saving the batch ends it. If `fresh`, earlier answers move to where they can be found."""
+    write_atomic(assignment.results / _UNDER_WAY, "")
+    folder = Records.of(assignment).folder
+    if fresh and folder.exists():
+        shelf = assignment.results / _SET_ASIDE
+        shelf.mkdir(exist_ok=True)
+        folder.rename(Path(tempfile.mkdtemp(prefix="batch-", dir=shelf)) / folder.name)
 
 
 def runner_for(assignment: Assignment, *hidden: Path, run_code: bool = True) -> Runner:
@@ -84,14 +116,16 @@ def take_in(
             assigned=assigned,
             timezone=course.timezone,
         )
-        if fresh:
-            set_aside(assignment)
+        warnings = [] if intake.submissions else [f"Nothing in {source} matches a student."]
+        if fresh and warnings:
+            raise InputError(f"{warnings[0]} Check the path. The earlier work was left as it is.")
+        begin_batch(assignment, fresh=fresh)
         earlier = Records.of(assignment).load()
         with runner_for(assignment, source, run_code=run_code) as runner:
             reader = _Reader(assignment, release, runner, str(source.resolve()), earlier, run_code)
             records = _in_threads(reader, list(intake.submissions.values()), workers)
             unmatched = [each for each in intake.unmatched if each.name not in remembered]
-            batch = Batch(intake.kind, runner.protection, unmatched, assigned)
+            batch = Batch(intake.kind, runner.protection, unmatched, assigned, warnings)
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
     for record in earlier.values():
@@ -100,15 +134,6 @@ def take_in(
                 replace(record, review=(*record.review, _WITHDRAWN), source="")
             )
     return records, batch
-
-
-def set_aside(assignment: Assignment) -> None:
-    """Start again, keeping the answers of earlier batches where a person can find them."""
-    folder = Records.of(assignment).folder
-    if folder.exists():
-        shelf = assignment.results / _SET_ASIDE
-        shelf.mkdir(exist_ok=True)
-        folder.rename(Path(tempfile.mkdtemp(prefix="batch-", dir=shelf)) / folder.name)
 
 
 def submission_folder(assignment: Assignment, student_id: str) -> Path:
@@ -127,6 +152,7 @@ def _in_threads(
             records[future.result().student_id] = future.result()
             workers.progress("Reading notebooks", len(records), len(submissions))
     finally:
+        reader.stopped.set()
         pool.shutdown(wait=False, cancel_futures=True)
     return records
 
@@ -139,6 +165,7 @@ class _Reader:
     source: str
     earlier: Mapping[str, Record]
     run_code: bool
+    stopped: threading.Event = field(default_factory=threading.Event)
 
     def record(self, submission: Submission) -> Record:
         before, newest = self.earlier.get(submission.student_id), submission.attempts[0]
@@ -158,6 +185,10 @@ class _Reader:
             marked_late=chosen.attempt.marked_late,
             review=(*chosen.review, *self._on_time_before(submission, chosen.attempt)),
         )
+        if self.stopped.is_set():
+            return record  # not stored: closing the runner may be what ended its notebook
+        if before and before.extraction.has_answers and not record.extraction.has_answers:
+            record = replace(record, review=(*record.review, _EMPTIED))
         if before and before.extraction != record.extraction:
             shelf = self.assignment.results / _SET_ASIDE / f"replaced-{before.fingerprint}"
             Records(shelf).save(before)
@@ -178,12 +209,13 @@ class _Reader:
 
     def _fingerprint(self, submission: Submission) -> str:
         limits = self.assignment.course.settings.limits
-        how = (self.release.variables, limits, self.run_code, submission.review)
+        holding = self.release.students.get(submission.student_id)
+        sheet = self.release.variables, holding and holding.code
+        how = (sheet, limits, self.run_code, submission.review)
         summary = hashlib.sha256(repr(how).encode())
         for attempt in submission.attempts:
-            summary.update(
-                repr((attempt.origin, attempt.submitted_at, attempt.marked_late)).encode()
-            )
+            receipt = attempt.origin, attempt.submitted_at, attempt.marked_late
+            summary.update(repr(receipt).encode())
             for path in _files_in(attempt):
                 with path.open("rb") as file:
                     summary.update(hashlib.file_digest(file, "sha256").digest())

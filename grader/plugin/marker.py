@@ -58,8 +58,7 @@ class Marker:
         holding, manual = self.release.students.get(student.id), self._manual.get(student.id, {})
         if holding is None:
             return Marked(student, cells, record, None, manual, self._unmarkable(student))
-        doubts = self._codes.doubts(student.id, record.extraction)
-        record = replace(record, review=(*record.review, *doubts))
+        record = self._codes.checked(student.id, record)
         sheet = sheet_of(KeyStore.of(self.assignment), self.release, holding)
         result = result_of(self.assignment, sheet, record, manual)
         return Marked(student, cells, record, sheet, manual, result)

@@ -57,6 +57,8 @@ def marked_course(root):
         WRITER: Extraction(right[WRITER], {"q3_written": f"Because {MARKUP}"}),
     }
     for id, extraction in found.items():
+        if extraction.responses:
+            extraction.written.setdefault("q3_written", "")
         Records.of(homework).save(Record(id, extraction, origin=f"{id}/hw1.ipynb"))
         submission_folder(homework, id).mkdir(parents=True)
         (submission_folder(homework, id) / "hw1.ipynb").touch()
