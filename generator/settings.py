@@ -142,7 +142,7 @@ def load_settings(path: Path, model: type[Settings]) -> Settings:
 def _explain(fault: Any, model: type[BaseModel]) -> str:
     *tables, last = location = fault["loc"]
     if fault["type"] == "extra_forbidden":
-        advice = suggest(last, _keys_at(model, tables))
+        advice = _home_of(last, model) or suggest(last, _keys_at(model, tables))
         return f'{_place(tables)}: there is no setting "{last}". {advice}'
     if last == "problems" and fault["type"] in ("missing", "too_short", "list_type"):
         return 'problems: start each problem with a line [[problems]], then id = "...".'
@@ -151,6 +151,16 @@ def _explain(fault: Any, model: type[BaseModel]) -> str:
     if str(last).endswith(("tolerance", "band", "per_day")):
         given += ". It is a fraction: 0.05 means 5%"
     return f"{_place(location)}: {message}{given}."
+
+
+def _home_of(setting: str, model: type[BaseModel]) -> str | None:
+    """In TOML a line belongs to the nearest [heading] above it, which catches beginners out."""
+    if setting in model.model_fields:
+        return "Move it to the top of the file, above the first heading in brackets."
+    for table in ("conventions", "late", "limits", "exam"):
+        if table in model.model_fields and setting in _keys_at(model, [table]):
+            return f"Put it under a line [{table}]."
+    return None
 
 
 def _place(location: Any) -> str:

@@ -24,6 +24,9 @@ from polemark.solver import InputError
         ("no_calculator = true\n" + ONE_RECTANGLE, "cannot be set without a calculator"),
         (ONE_RECTANGLE + "[extensions]\ns01 = 2027-01-01", '"s01" is not on the roster'),
         (ONE_RECTANGLE + "[late]\npenalty = 1", 'late: there is no setting "penalty"'),
+        (ONE_RECTANGLE + "due = 2027-03-01", 'no setting "due". Move it to the top'),
+        ("tolerance = 0.05\n" + ONE_RECTANGLE, r"under a line \[conventions\]"),
+        ("grace_minutes = 5\n" + ONE_RECTANGLE, r"under a line \[late\]"),
     ],
 )
 def test_a_fault_names_the_file_the_place_and_the_mend(tmp_path, assignment, message):
