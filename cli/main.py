@@ -1,6 +1,7 @@
 """The `polemark` command. Each command imports what it needs when it runs, so help is quick."""
 
 import io
+import logging
 import os
 import sys
 import warnings
@@ -66,6 +67,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page has no ω
     warnings.showwarning = _show_warning
+    # python-control loads matplotlib, which talks of its font cache and of a read-only home.
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
     try:
         app()
     except Exception as error:

@@ -30,16 +30,21 @@ class Course:
     @classmethod
     def open(cls, root: Path = Path()) -> "Course":
         if not (root / "course.toml").is_file():
-            raise InputError(
-                f"There is no course.toml in {root.resolve()}. Change to your course folder, "
-                "or make one with `polemark init DIR`."
-            )
+            advice = "Change to your course folder, or make one with `polemark init DIR`."
+            if above := _course_above(root):
+                advice = f"Change to the course folder, {above}."
+            raise InputError(f"There is no course.toml in {root.resolve()}. {advice}")
         return cls(root, load_settings(root / "course.toml", CourseSettings))
 
     @classmethod
     def open_if_any(cls, root: Path = Path()) -> "Course":
         """The course in `root`, or the defaults: enough to look at problems and write them."""
-        return cls.open(root) if (root / "course.toml").is_file() else cls(root, CourseSettings())
+        if (root / "course.toml").is_file():
+            return cls.open(root)
+        if above := _course_above(root):
+            message = f"To use the course's own problems and conventions, run this in {above}."
+            warnings.warn(message, Notice, stacklevel=1)
+        return cls(root, CourseSettings())
 
     def __reduce__(self) -> tuple[type, tuple[Path, CourseSettings]]:
         """A course travels to a worker without the roster and problems that it has loaded."""
@@ -144,3 +149,8 @@ class Assignment:
             raise InputError(
                 f'{self.path}, extensions: "{id}" is not on the roster. {suggest(id, ids)}'
             )
+
+
+def _course_above(folder: Path) -> Path | None:
+    """It is only named, never opened: its problem files are code, and may be somebody else's."""
+    return next((up for up in folder.resolve().parents if (up / "course.toml").is_file()), None)
