@@ -8,6 +8,7 @@ from marked_course import ABSENT, COPIER, MARKUP, NAMES, SOURCE, UNREADABLE, mar
 from polemark.generator.workers import Workers
 from polemark.grader.grading import regrade
 from polemark.grader.manual import manual_path
+from polemark.grader.report.analysis import PartSummary
 from polemark.grader.results import Standing
 
 
@@ -57,3 +58,12 @@ def test_the_lines_offered_empty_the_queue(report, homework):
     assert book.results[UNREADABLE].score == 9
     report.reload()
     assert report.locator("#review .entry").count() == 0
+
+
+def test_a_remark_on_a_part_stands_under_its_name(tmp_path, page, monkeypatch):
+    monkeypatch.setattr(PartSummary, "remark", "Says little about the rest.")
+    page.set_viewport_size({"width": 1000, "height": 800})
+    page.goto((marked_course(tmp_path).results / "report.html").as_uri())
+    remark = page.locator("#parts td:first-child").get_by_text("Says little").first
+    assert remark.bounding_box()["height"] < 50
+    assert page.locator("#parts .scroll").evaluate("box => box.scrollWidth <= box.clientWidth")
