@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from numbers import Number
-from typing import Any
+from typing import Any, NoReturn
 
 from .exact import Real, exact, sign
 from .polynomial import Poly, as_poly

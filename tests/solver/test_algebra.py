@@ -97,3 +97,8 @@ def test_no_heavy_library_is_imported():
         "print(*{'sympy', 'scipy', 'control'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == ""
+
+
+def test_a_caret_says_how_to_write_a_power():
+    with pytest.raises(TypeError, match=r"s\*\*2"):
+        _ = 1 / (s ^ 2 + 4)
