@@ -91,8 +91,7 @@ def _decimal_if_short(value: Fraction) -> str:
 
 
 def _style_for(system: System) -> Style:
-    """Within a quotient a decimal reads better than a second storey of fractions."""
-    return replace(LATEX, number=_decimal_if_short) if system.den.degree > 0 else LATEX
+    return IN_QUOTIENT if system.den.degree > 0 else LATEX
 
 
 def _float(value: float, digits: int) -> str:
@@ -136,3 +135,5 @@ def _quotient(above: list[str], below: list[str]) -> str:
 
 
 LATEX = Style(_fraction, "%s^{%d}", "", bracketed, _quotient)
+#: Within a quotient a decimal reads better than a second storey of fractions.
+IN_QUOTIENT = replace(LATEX, number=_decimal_if_short)

@@ -2,7 +2,7 @@
 
 from ...solver import tex
 from ...solver.bode import BodeFactor, BodeForm, Span
-from ...solver.notation import LATEX, bracketed
+from ...solver.notation import IN_QUOTIENT, LATEX, bracketed
 from .pieces import cancellation_note, degrees, display, equals, paragraphs, table
 
 
@@ -12,8 +12,11 @@ def bode_form_tex(form: BodeForm) -> str:
     below = "".join(_factor_tex(f) for f in form.factors if f.is_pole)
     above = LATEX.raised("s", max(-form.integrators, 0)) + above
     below = LATEX.raised("s", max(form.integrators, 0)) + below
-    above = LATEX.term(form.gain, above)
-    return rf"\frac{{{above}}}{{{below}}}" if below else above
+    if not below:
+        return LATEX.term(form.gain, above)
+    if r"\frac" in IN_QUOTIENT.number(form.gain):
+        return rf"{tex(form.gain)} \cdot \frac{{{above or 1}}}{{{below}}}"
+    return rf"\frac{{{IN_QUOTIENT.term(form.gain, above)}}}{{{below}}}"
 
 
 def _factor_tex(factor: BodeFactor) -> str:
@@ -29,7 +32,10 @@ def _factor_tex(factor: BodeFactor) -> str:
 
 
 def _over(symbol: str, divisor: float) -> str:
-    return symbol if divisor == 1 else f"{symbol}/{tex(divisor)}"
+    if divisor == 1:
+        return symbol
+    latex = tex(divisor)
+    return f"{symbol}/({latex})" if r"\times" in latex else f"{symbol}/{latex}"
 
 
 def _factor_name(factor: BodeFactor) -> str:

@@ -65,13 +65,8 @@ def partial_fractions_working(result: PartialFractions, name: str = "F") -> str:
     )
 
 
-def response_tex(response: TimeResponse) -> str:
-    """A time function in real form, with numbers to four digits, in LaTeX."""
-    return join_terms(_response_terms(response))
-
-
 def response_equation(response: TimeResponse, name: str = "y") -> str:
-    """The same as a displayed equation, on several lines if it is long."""
+    """A time function in real form as a displayed equation, on several lines if it is long."""
     return _long_sum(f"{name}(t)", _response_terms(response), "=")
 
 

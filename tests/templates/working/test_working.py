@@ -16,6 +16,7 @@ from polemark.solver import (
 from polemark.templates import working
 from polemark.templates.markdown import math_faults
 from polemark.templates.working.kinds import KINDS, Options
+from polemark.templates.working.laplace import response_equation
 from polemark.templates.working.solution import solve_text
 
 ODD_SYSTEMS = [
@@ -73,7 +74,20 @@ def test_only_small_fractions_stand_in_the_auxiliary_equation(loop, gain, equati
 def test_sums_carry_their_signs():
     expansion = partial_fractions(2 / (s * (s**2 + 2 * s + 2)))
     assert working.partial_fractions_tex(expansion) == r"\frac{1}{s} - \frac{s + 2}{s^{2} + 2s + 2}"
-    assert working.response_tex(step_response(1 / (s + 1) ** 2)) == "1 - e^{-t} - te^{-t}"
+    equation = response_equation(step_response(1 / (s + 1) ** 2))
+    assert equation == "$$\ny(t) = 1 - e^{-t} - te^{-t}\n$$"
+
+
+@pytest.mark.parametrize(
+    ("system", "latex"),
+    [
+        (625 / (s + 8), r"\frac{78.125}{(1 + s/8)}"),
+        (10 / (s + 3), r"\frac{10}{3} \cdot \frac{1}{(1 + s/3)}"),
+        (1e8 / (s**2 + 1e8), r"\frac{1}{(1 + s^{2}/(1 \times 10^{8}))}"),
+    ],
+)
+def test_bode_form_has_no_fraction_that_could_be_misread(system, latex):
+    assert working.bode_form_tex(bode_form(system)) == latex
 
 
 def test_bode_form():
@@ -126,6 +140,7 @@ def test_ways_to_type_a_loop(text):
         ("step", "1/(s+", "Cannot read"),
         ("step", "", "blank"),
         ("step", "1/(s+1e-99)", "too large or too small"),
+        ("margins", "1e200/(1e200s+1e200)", "too large or too small"),
         ("step", "--jsno", "no option"),
         ("nyqist", "1/s", "Did you mean nyquist"),
     ],
