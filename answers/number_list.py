@@ -66,8 +66,7 @@ class Numbers(Answer[list[float]]):
         slip = find_slip(self.unit, lambda undo: not self._pair([*map(undo, value)], strict).faults)
         if slip:
             return partial(slip.credit, slip.message, slip.name)
-        ceiling = 0.5 if not pairing.extra else MODEST_CREDIT if pairing.share >= 0.5 else 0
-        return partial(ceiling * pairing.share, self._faults(pairing))
+        return partial(pairing.credit, self._faults(pairing))
 
     def _faults(self, pairing: Pairing[float]) -> str:
         faults = []

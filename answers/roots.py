@@ -5,7 +5,7 @@ import cmath
 from ..solver.notation import tex
 from .base import Answer, Mark, Unreadable, partial, right, wrong
 from .plain import Plain
-from .values.closeness import MODEST_CREDIT, ZERO_FLOOR, Pairing, is_same_root, pair_off
+from .values.closeness import ZERO_FLOOR, Pairing, is_same_root, pair_off
 from .values.lists import read_list
 from .wording import counted, number_text
 
@@ -43,11 +43,7 @@ class Roots(Answer[list[complex]]):
             return right()
         if self._is_mirrored(value):
             return wrong("The signs are wrong: a factor $(s + a)$ has its root at $-a$.", "sign")
-        if pairing.extra:
-            score = MODEST_CREDIT * pairing.share if pairing.share >= 0.5 else 0
-        else:
-            score = 0.5 * pairing.share
-        return partial(score, " ".join(_faults(pairing, value)))
+        return partial(pairing.credit, " ".join(_faults(pairing, value)))
 
     def show(self, value: list[complex]) -> str:
         return f"${tex(value)}$" if value else "none"
@@ -73,9 +69,9 @@ class Roots(Answer[list[complex]]):
         if any(pairing.matched):
             return True
         extra, missing = pairing.extra, pairing.missing
-        return bool(extra and missing) and abs(missing[0]) / 4 <= abs(extra[0]) <= 4 * abs(
-            missing[0]
-        )
+        if not (extra and missing):
+            return False
+        return abs(missing[0]) / 4 <= abs(extra[0]) <= 4 * abs(missing[0])
 
 
 def _root_source(root: complex) -> str:

@@ -56,6 +56,13 @@ class Pairing(Generic[Item]):
         """The share that is right, out of the longer list, so that guessing many does not pay."""
         return len(self.matched) / max(1, len(self.matched) + self.faults)
 
+    @property
+    def credit(self) -> float:
+        """Up to half for a list that is only short, and less for one with a false item."""
+        if not self.extra:
+            return 0.5 * self.share
+        return MODEST_CREDIT * self.share if self.share >= 0.5 else 0
+
 
 def pair_off(
     values: Sequence[Item], keys: Sequence[Item], same: Callable[[Item, Item], bool]

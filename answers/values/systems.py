@@ -72,8 +72,8 @@ def system_of(node: Node, gain: int = 1) -> System:
         case Group(_, _, ((num, Group() as den),)) if not symbols_in(num):
             node = Call("tf", (num, den))
     system = _real(_value(node, gain))
-    scale = system.den.leading
-    sizes = (abs(c / scale) for poly in (system.num, system.den) for c in poly.coefficients if c)
+    typed = [abs(c) for poly in (system.num, system.den) for c in poly.coefficients if c]
+    sizes = [*typed, *(size / abs(system.den.leading) for size in typed)]
     if not all(1 / MAX_COEFFICIENT < size < MAX_COEFFICIENT for size in sizes):
         raise Unreadable("A coefficient is far too large or too small. Check the powers of ten.")
     return system

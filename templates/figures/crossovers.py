@@ -44,9 +44,8 @@ def phase_crossovers(form: BodeForm, delay: float) -> list[Crossover]:
     turns = (phase_with_delay(form, omegas, delay) + 180) / 360
     # A jump at a pole on the axis is no crossover.
     steps = np.flatnonzero((np.diff(np.floor(turns)) != 0) & (np.abs(np.diff(turns)) < 0.4))
-    share = (np.floor(np.maximum(turns[steps], turns[steps + 1])) - turns[steps]) / np.diff(turns)[
-        steps
-    ]
+    before, after = turns[steps], turns[steps + 1]
+    share = (np.floor(np.maximum(before, after)) - before) / (after - before)
     found = omegas[steps] + share * np.diff(omegas)[steps]
     nearest = np.argsort(np.abs(form.exact_magnitude(found)).round(6), kind="stable")[:1]
     return [_at(form, float(omega), delay) for omega in found[nearest]]

@@ -16,6 +16,7 @@ from ...solver.system import System
 from .axis import Axis
 from .design import design_plot
 from .figure import Figure
+from .frequency import MAGNITUDE_TITLE, PHASE_TITLE
 from .plot import Plot, PlotFigure
 from .svg import BLUE, GREY, INK, ORANGE
 
@@ -74,5 +75,5 @@ def _level_axis(key: BodeSketch, sketch: Line | None) -> Axis:
     levels = np.clip(np.concatenate([lines, *others]), lines.min() - room, lines.max() + room)
     step *= 1 if np.ptp(levels) <= 10 * step else 2
     low, high = np.ceil(levels.min() / step - 1.1), np.floor(levels.max() / step + 1.1)
-    label = "Magnitude (dB)" if key.scale.kind == "magnitude" else "Phase (degrees)"
+    label = MAGNITUDE_TITLE if key.scale.kind == "magnitude" else PHASE_TITLE
     return Axis(low * step, high * step, label, step=step)
