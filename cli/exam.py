@@ -32,7 +32,7 @@ def exam(
     jobs: Jobs = None,
 ) -> None:
     """Write exam papers as PDFs, with keys, solutions and an answer sheet for the markers."""
-    from ..generator.exam import print_exam
+    from ..generator.exam.printing import print_exam
 
     assignment = open_assignment(name)
     with working(jobs) as workers:

@@ -38,13 +38,8 @@ class Student:
 @dataclass(frozen=True)
 class Roster:
     students: list[Student]
-    id_heading: str
     lms: str
     warnings: tuple[str, ...]
-
-
-def load_roster(path: Path) -> list[Student]:
-    return read_roster(path).students
 
 
 def read_roster(path: Path) -> Roster:
@@ -64,7 +59,7 @@ def read_roster(path: Path) -> Roster:
             f"{path}: the only ids are Moodle's participant numbers, which change with every "
             'assignment. Add a column "id" or "Email address" before you generate anything.'
         )
-    return Roster(students, table.header[columns.id], columns.lms, tuple(warnings))
+    return Roster(students, columns.lms, tuple(warnings))
 
 
 def read_class_table(path: Path) -> Table:

@@ -11,8 +11,8 @@ from ..generator.roster import Student
 from ..generator.store import KeyStore, Release
 from ..generator.workers import Workers
 from ..solver.errors import InputError
-from .answer_sheet import is_answer_sheet, read_answer_sheet
-from .answer_sheet_intake import take_in_sheet
+from .answer_sheet.reading import is_answer_sheet, read_answer_sheet
+from .answer_sheet.storing import take_in_sheet
 from .feedback import feedback_path
 from .gradebook import Gradebook
 from .identity import SheetCodes

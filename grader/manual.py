@@ -2,6 +2,7 @@
 
 import math
 import re
+import warnings
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,7 +13,7 @@ from ..generator.sheet import DrawnQuestion, Sheet
 from ..generator.store import Release
 from ..generator.tables import read_table
 from ..problem_bank.errors import suggest
-from ..solver.errors import InputError
+from ..solver.errors import InputError, Notice
 
 MANUAL_FORMAT = 1
 TOTAL, LATE, CHECKED = "total", "late", "checked"
@@ -22,7 +23,7 @@ _TITLE = (
     f"or {CHECKED}. With no part a comment is on the whole work.\r\n"
 )
 _HEADER = "student_id,part,points,comment\r\n"
-_STUDENT_HEADINGS = ("studentid", "student", "id")
+STUDENT_HEADINGS = ("studentid", "student", "id")
 
 
 @dataclass(frozen=True)
@@ -55,8 +56,11 @@ def load_manual_marks(assignment: Assignment, release: Release) -> dict[str, Man
     opening = path.read_bytes()[:1000].replace(b"\0", b"")
     if stated := re.search(rb"\(format (\d+)\)", opening):
         require_known_format(path, int(stated[1]), MANUAL_FORMAT)
-    table = read_table(path, _is_header, 'the columns "student_id", "part", "points", "comment"')
-    id_column = table.column(*_STUDENT_HEADINGS)
+    columns = 'the columns "student_id", "part", "points", "comment"'
+    table = read_table(path, _is_header, columns, open_ended=True)
+    for warning in table.warnings:
+        warnings.warn(warning, Notice, stacklevel=1)
+    id_column = table.column(*STUDENT_HEADINGS)
     part_column, points_column = table.column("part"), table.column("points")
     comment_column = table.column("comment", "comments")
     if any(row[part_column].casefold() not in ("", LATE) for row in table.rows):
@@ -120,7 +124,7 @@ def read_points(text: str, place: str) -> float | None:
 
 
 def _is_header(keys: list[str]) -> bool:
-    return "part" in keys and "points" in keys and any(key in keys for key in _STUDENT_HEADINGS)
+    return "part" in keys and "points" in keys and any(key in keys for key in STUDENT_HEADINGS)
 
 
 def _known(typed: str, names: dict[str, str], kind: str, place: str) -> str:

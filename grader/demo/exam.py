@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...generator.course import Assignment, Course
-from ...generator.exam import Printed, print_exam
-from ...generator.exam_sheet import columns_of
+from ...generator.exam.answer_sheet import columns_of
+from ...generator.exam.printing import Printed, print_exam
 from ...generator.files import write_atomic
 from ...generator.sheet import Sheet, sheet_of
 from ...generator.store import KeyStore

@@ -9,7 +9,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from ...generator.course import Assignment
-from ...generator.exam import paper_files
+from ...generator.exam.printing import paper_files
 from ...generator.roster import Student
 from ..feedback import feedback_path
 from ..manual import CHECKED, LATE

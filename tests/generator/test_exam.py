@@ -7,14 +7,14 @@ from pypdf import PdfReader
 from small_course import snapshot
 from small_exam import WITH_ESSAY, SmallExam, pages_of
 
-from polemark.generator.exam_paper import paper_question
-from polemark.generator.exam_sheet import columns_of
+from polemark.generator.exam.answer_sheet import columns_of
+from polemark.generator.exam.paper import paper_question
 from polemark.generator.freezing import freeze
 from polemark.generator.generate import keys_of
 from polemark.generator.plan import plan_of
 from polemark.generator.sheet import Sheet, lone_question
 from polemark.generator.workers import Workers
-from polemark.grader.answer_sheet_cells import read_cell
+from polemark.grader.answer_sheet.cells import read_cell
 from polemark.problem_bank.catalogue import Catalogue
 from polemark.solver.errors import InputError
 from polemark.templates import pdf

@@ -1,7 +1,7 @@
 import pytest
 from lms import write_gradebook
 
-from polemark.generator.roster import Student, load_roster, read_roster
+from polemark.generator.roster import Student, read_roster
 from polemark.solver.errors import InputError
 
 
@@ -9,7 +9,7 @@ from polemark.solver.errors import InputError
 def load(tmp_path):
     def load(text):
         (tmp_path / "roster.csv").write_text(text, encoding="utf-8")
-        return load_roster(tmp_path / "roster.csv")
+        return read_roster(tmp_path / "roster.csv").students
 
     return load
 

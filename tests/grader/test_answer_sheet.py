@@ -6,10 +6,10 @@ from openpyxl import load_workbook
 from small_course import snapshot
 from small_exam import HEADER, WITH_ESSAY, SmallExam
 
-from polemark.generator.exam_sheet import Column
+from polemark.generator.exam.answer_sheet import Column
 from polemark.generator.freezing import freeze
 from polemark.generator.workers import Workers
-from polemark.grader.answer_sheet_cells import BadCell, read_cell
+from polemark.grader.answer_sheet.cells import BadCell, read_cell
 from polemark.solver.errors import InputError
 
 MISSING = ("missing", "")

@@ -5,7 +5,7 @@ import csv
 from pypdf import PdfReader
 from small_course import ONE_RECTANGLE, SmallCourse
 
-from polemark.generator.exam import print_exam
+from polemark.generator.exam.printing import print_exam
 from polemark.generator.workers import Workers
 
 WITH_ESSAY = ONE_RECTANGLE + '[[problems]]\nwritten = "Why?"\npoints = 5\n'

@@ -6,7 +6,7 @@ import zipfile
 import pytest
 from lms import LMS_NAMES, Upload, write_download, write_gradebook
 
-from polemark.generator.roster import Student, load_roster
+from polemark.generator.roster import Student, read_roster
 from polemark.grader.export import FinalGrade, export_grades, feedback_zip
 from polemark.grader.intake import collect
 from polemark.solver.errors import InputError
@@ -40,7 +40,7 @@ def export(tmp_path):
 @pytest.mark.parametrize("roster", ["plain", "exported"])
 def test_one_column_is_filled_and_the_rest_is_kept(tmp_path, export, lms, roster):
     template = write_gradebook(tmp_path / "export.csv", lms, CLASS)
-    students = CLASS if roster == "plain" else load_roster(template)
+    students = CLASS if roster == "plain" else read_roster(template).students
     exported = export(lms, grades_of(students), template, title="homework 01")
     expected = cells(template, "utf-16", "\t") if lms == "blackboard" else cells(template)
     first = 3 if lms == "canvas" else 1
@@ -160,5 +160,5 @@ def test_moodles_gradebook_export_is_filled_too(tmp_path, export):
         "First name,Last name,ID number,Institution,Email address,Assignment: Homework 1 (Real)\n"
         + "".join(f"Sample,{student.id},,,{student.email},-\n" for student in CLASS)
     )
-    exported = export("moodle", grades_of(load_roster(template)), template)
+    exported = export("moodle", grades_of(read_roster(template).students), template)
     assert [row[5] for row in cells(exported.path)[1:]] == ["7.5", "0", "-"]

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lms import LMS_NAMES, Upload, download_files, write_download, write_gradebook, zipped
 
-from polemark.generator.roster import Student, load_roster
+from polemark.generator.roster import Student, read_roster
 from polemark.grader.intake import collect
 
 CLASS = [Student(f"s_{n:02}", f"Sample Student {n:02}", f"s{n}@example.edu") for n in range(1, 7)]
@@ -51,7 +51,7 @@ def test_every_student_is_accounted_for(tmp_path, lms, roster, unpacked):
             path.write_bytes(content if isinstance(content, bytes) else content.encode())
     students = CLASS
     if roster == "exported":
-        students = load_roster(write_gradebook(tmp_path / "roster.csv", lms, CLASS))
+        students = read_roster(write_gradebook(tmp_path / "roster.csv", lms, CLASS)).students
 
     intake = collect(source, students, "hw1", tmp_path / "scratch")
 
@@ -112,7 +112,7 @@ def test_namesakes_are_listed_and_can_be_assigned(take, lms):
 
 @pytest.mark.parametrize("lms", ["canvas", "moodle", "blackboard"])
 def test_the_exported_roster_tells_namesakes_apart(tmp_path, take, lms):
-    students = load_roster(write_gradebook(tmp_path / "roster.csv", lms, TWINS))
+    students = read_roster(write_gradebook(tmp_path / "roster.csv", lms, TWINS)).students
     intake = take(download_files(lms, TWINS, own_notebooks(TWINS)), students)
     assert work(intake) == {students[0].id: "a1", students[1].id: "a2"}
 

@@ -9,11 +9,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from ..generator.course import Assignment
-from ..solver.errors import InputError
-from .answer_sheet import FilledSheet
-from .records import Record, Records
-from .taking_in import Batch, begin_batch
+from ...generator.course import Assignment
+from ...solver.errors import InputError
+from ..records import Record, Records
+from ..taking_in import Batch, begin_batch
+from .reading import FilledSheet
 
 Value = TypeVar("Value")
 

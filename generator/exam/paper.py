@@ -3,24 +3,24 @@
 import math
 from collections import Counter
 
-from ..answers import Answer, Choice, Controller, Count, Intervals, Matrix, Number, Numbers
-from ..answers.bode import BodeSketch
-from ..answers.wording import listed
-from ..problem_bank.conventions import Conventions
-from ..problem_bank.screening import typed
-from ..problem_bank.variant import Mistake, Part
-from ..solver.errors import InputError
-from ..templates import pdf
-from ..templates.figures.bode import semilog_grid
-from ..templates.markdown import escape
-from ..templates.pdf.model import AnswerSpace
-from ..templates.sketchpad import sketch_axes
-from ..templates.wording import capitalised
-from .course import Assignment
-from .files import read_text
-from .plan import Plan
-from .roster import Student
-from .sheet import DrawnQuestion, Item, Sheet, WrittenQuestion
+from ...answers import Answer, Choice, Controller, Count, Intervals, Matrix, Number, Numbers
+from ...answers.bode import BodeSketch
+from ...answers.wording import listed
+from ...problem_bank.conventions import Conventions
+from ...problem_bank.screening import typed
+from ...problem_bank.variant import Mistake, Part
+from ...solver.errors import InputError
+from ...templates import pdf
+from ...templates.figures.bode import semilog_grid
+from ...templates.markdown import escape
+from ...templates.pdf.model import AnswerSpace
+from ...templates.sketchpad import sketch_axes
+from ...templates.wording import capitalised
+from ..course import Assignment
+from ..files import read_text
+from ..plan import Plan
+from ..roster import Student
+from ..sheet import DrawnQuestion, Item, Sheet, WrittenQuestion
 
 # Room for working grows with a part's points; the page's spare room is shared out in proportion.
 _WORKING_CM = (2.5, 7.0)

@@ -2,10 +2,10 @@
 
 import re
 
-from ..generator.exam_sheet import Column
-from ..templates.wording import number, points
-from .notebook.typed import Form, as_text, read_typed
-from .responses import Response
+from ...generator.exam.answer_sheet import Column
+from ...templates.wording import number, points
+from ..notebook.typed import Form, as_text, read_typed
+from ..responses import Response
 
 _NUMBER = r"[-+−]?(?:\d+(?:[.,]\d*)?|[.,]\d+)"
 _POINTS = re.compile(

@@ -5,19 +5,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from string import ascii_uppercase
 
-from ..solver.errors import InputError
-from ..templates import pdf
-from .course import Assignment
-from .exam_paper import exam_of, paper_of
-from .exam_sheet import AnswerSheets, write_answer_sheets
-from .files import locked, write_atomic
-from .freezing import Freeze, freeze
-from .generate import generate
-from .plan import plan_of
-from .roster import Student
-from .sheet import sheet_of
-from .store import KeyStore, Release
-from .workers import Workers
+from ...solver.errors import InputError
+from ...templates import pdf
+from ..course import Assignment
+from ..files import locked, write_atomic
+from ..freezing import Freeze, freeze
+from ..generate import generate
+from ..plan import plan_of
+from ..roster import Student
+from ..sheet import sheet_of
+from ..store import KeyStore, Release
+from ..workers import Workers
+from .answer_sheet import AnswerSheets, write_answer_sheets
+from .paper import exam_of, paper_of
 
 MOST_VERSIONS = len(ascii_uppercase)
 # Papers typeset together share one start of pandoc, but are all in memory at once.

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
-from ..answers.bode import BodeSketch
-from ..problem_bank.variant import digest
-from ..templates.wording import points
-from .course import Assignment
-from .files import read_versioned_json, write_atomic, write_json
-from .sheet import Sheet, WrittenQuestion, sheet_of
-from .store import KeyStore, Release
-from .tables import write_csv, write_xlsx
+from ...answers.bode import BodeSketch
+from ...problem_bank.variant import digest
+from ...templates.wording import points
+from ..course import Assignment
+from ..files import read_versioned_json, write_atomic, write_json
+from ..sheet import Sheet, WrittenQuestion, sheet_of
+from ..store import KeyStore, Release
+from ..tables import write_csv, write_xlsx
 
 SHEET_FORMAT = 1
 OWN_PAPER = "own"
@@ -84,10 +84,8 @@ def columns_of(sheet: Sheet) -> dict[str, Column]:
         if isinstance(question, WrittenQuestion):
             columns[question.variable] = Column(f"{question.number}", question.points, True)
         for item in question.items:
-            title, is_sketch = (
-                f"{question.number}({item.letter})",
-                isinstance(item.part.key, BodeSketch),
-            )
+            title = f"{question.number}({item.letter})"
+            is_sketch = isinstance(item.part.key, BodeSketch)
             columns[item.variable] = Column(title, item.points, is_sketch)
     return columns
 

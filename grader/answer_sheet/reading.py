@@ -6,22 +6,22 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from ..generator.course import Assignment
-from ..generator.exam_sheet import OWN_PAPER, SHEET_FORMAT, Column, Stamp, columns_of
-from ..generator.files import require_known_format
-from ..generator.roster import Student
-from ..generator.sheet import sheet_of
-from ..generator.store import KeyStore, Release
-from ..generator.tables import Row, Table, header_key, read_table
-from ..problem_bank.errors import suggest
-from ..solver.errors import InputError
-from ..templates.wording import counted
-from .answer_sheet_cells import BadCell, is_blank, read_cell
-from .records import Record
-from .responses import Extraction, Response
+from ...generator.course import Assignment
+from ...generator.exam.answer_sheet import OWN_PAPER, SHEET_FORMAT, Column, Stamp, columns_of
+from ...generator.files import require_known_format
+from ...generator.roster import Student
+from ...generator.sheet import sheet_of
+from ...generator.store import KeyStore, Release
+from ...generator.tables import Row, Table, header_key, read_table
+from ...problem_bank.errors import suggest
+from ...solver.errors import InputError
+from ...templates.wording import counted
+from ..manual import STUDENT_HEADINGS
+from ..records import Record
+from ..responses import Extraction, Response
+from .cells import BadCell, is_blank, read_cell
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
-_STUDENT_HEADINGS = ("studentid", "student", "id")
 _UNREAD_HEADINGS = ("email", "note", "notes")
 
 
@@ -48,7 +48,7 @@ def read_answer_sheet(assignment: Assignment, release: Release, path: Path) -> F
 
 
 def _is_header(keys: list[str]) -> int:
-    return sum(map(bool, keys)) if any(key in _STUDENT_HEADINGS for key in keys) else 0
+    return sum(map(bool, keys)) if any(key in STUDENT_HEADINGS for key in keys) else 0
 
 
 def _column_letters(column: int) -> str:
@@ -64,7 +64,7 @@ class _Reader:
         self.holdings = self.release.holdings
         self.sheet = FilledSheet(str(table.path.resolve()), warnings=list(table.warnings))
         self.faults: list[str] = []
-        self.id_column, self.name_column = table.column(*_STUDENT_HEADINGS), table.column("name")
+        self.id_column, self.name_column = table.column(*STUDENT_HEADINGS), table.column("name")
         self.version_column = table.column("version")
         found = {variable: table.column(variable) for variable in self.release.all_variables}
         self.columns = {variable: at for variable, at in found.items() if at is not None}
