@@ -3,6 +3,7 @@
 import re
 from fractions import Fraction
 
+from ...solver.notation import bracketed
 from .evaluate import not_arithmetic
 from .spelling import GREEK
 from .tree import (
@@ -95,15 +96,11 @@ def to_latex(node: Node) -> str:
             return rf"\sqrt{{{to_latex(argument)}}}"
         case Call(name, arguments):
             function = _LATEX_FUNCTIONS.get(name, rf"\mathrm{{{name}}}")
-            return function + _bracketed(", ".join(map(to_latex, arguments)))
+            return function + bracketed(", ".join(map(to_latex, arguments)))
         case Quantity(amount, unit):
             return to_latex(amount) + ("" if convert(1, unit, "rad") == 1 else r"^{\circ}")
     raise not_arithmetic(node)
 
 
-def _bracketed(latex: str) -> str:
-    return rf"\left({latex}\right)" if r"\frac" in latex else f"({latex})"
-
-
 def _latex_within(node: Node, loose: tuple[type, ...]) -> str:
-    return _bracketed(to_latex(node)) if isinstance(unwrapped(node), loose) else to_latex(node)
+    return bracketed(to_latex(node)) if isinstance(unwrapped(node), loose) else to_latex(node)

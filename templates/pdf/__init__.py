@@ -1,8 +1,7 @@
 """PDFs with no TeX and no network: exam papers, markers' keys and worked solutions."""
 
-from .compiler import Pdf, combine, compile_pdf
+from .compiler import Pdf, combine
 from .documents import default_formula_sheet, exam_papers, marking_keys, worked_solutions
-from .markup import to_typst
 from .model import (
     Box,
     Exam,
@@ -31,10 +30,8 @@ __all__ = [
     "SketchGrid",
     "TickBoxes",
     "combine",
-    "compile_pdf",
     "default_formula_sheet",
     "exam_papers",
     "marking_keys",
-    "to_typst",
     "worked_solutions",
 ]

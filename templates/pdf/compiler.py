@@ -33,11 +33,6 @@ class Pdf:
         return len(PdfReader(io.BytesIO(self.data)).pages)
 
 
-def compile_pdf(markup: str, *, name: str = "The document") -> Pdf:
-    """A plain A4 document from the markup of `to_typst`. Messages call it `name`."""
-    return compile_source(f"{layout('prose')}\n#show: house-style\n{markup}", name)
-
-
 def compile_source(source: str, name: str) -> Pdf:
     import typst
 

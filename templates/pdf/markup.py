@@ -35,11 +35,6 @@ class Markup:
     bad_formulas: tuple[str, ...]
 
 
-def to_typst(texts: Sequence[str], figures: Mapping[str, str] | None = None) -> list[str]:
-    """Markup that `compile_pdf` takes. Pass many texts at once: pandoc then starts only once."""
-    return [markup.source for markup in convert([Prose(text, figures or {}) for text in texts])]
-
-
 def convert(texts: Sequence[Prose]) -> list[Markup]:
     trees = {text: SyntaxTreeNode(parse(text)) for text in {prose.markdown for prose in texts}}
     formulas = {

@@ -2,6 +2,7 @@ import io
 from dataclasses import replace
 
 import pytest
+from plain_pdf import compile_pdf, to_typst
 from pypdf import PdfReader
 from sample_exam import EXAM, ROUTH, STATE
 
@@ -14,11 +15,9 @@ from polemark.templates.pdf import (
     Question,
     SketchGrid,
     combine,
-    compile_pdf,
     default_formula_sheet,
     exam_papers,
     marking_keys,
-    to_typst,
     worked_solutions,
 )
 

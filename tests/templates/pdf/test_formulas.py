@@ -4,8 +4,7 @@ import unicodedata
 from xml.etree import ElementTree
 
 import pytest
-
-from polemark.templates.pdf import compile_pdf, to_typst
+from plain_pdf import compile_pdf, to_typst
 
 pytestmark = pytest.mark.skipif(not shutil.which("pdftotext"), reason="Poppler is not installed")
 
