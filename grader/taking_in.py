@@ -20,6 +20,7 @@ from .intake import Attempt, Submission, Unmatched, collect
 from .lateness import lateness
 from .records import Record, Records
 from .runner import Limits, Runner
+from .runner.launch import COULD_NOT_RUN
 
 BATCH_FORMAT = 1
 _SET_ASIDE = "set-aside"
@@ -170,7 +171,7 @@ class _Reader:
     def record(self, submission: Submission) -> Record:
         before, newest = self.earlier.get(submission.student_id), submission.attempts[0]
         fingerprint = self._fingerprint(submission)
-        if before and before.fingerprint == fingerprint and _WITHDRAWN not in before.review:
+        if before and before.fingerprint == fingerprint and _can_stand(before):
             return before
         if before and _is_newer(before, newest):
             return before
@@ -183,7 +184,7 @@ class _Reader:
             fingerprint=fingerprint,
             submitted_at=chosen.attempt.submitted_at,
             marked_late=chosen.attempt.marked_late,
-            review=(*chosen.review, *self._on_time_before(submission, chosen.attempt)),
+            review=(*chosen.review, *self._on_time_before(submission, chosen.attempt, before)),
         )
         if self.stopped.is_set():
             return record  # not stored: closing the runner may be what ended its notebook
@@ -196,14 +197,16 @@ class _Reader:
         Records.of(self.assignment).save(record)
         return record
 
-    def _on_time_before(self, submission: Submission, marked: Attempt) -> list[str]:
-        id = submission.student_id
-        all_late = all(self._is_penalised(id, attempt) for attempt in submission.attempts)
+    def _on_time_before(
+        self, submission: Submission, marked: Attempt, before: Record | None
+    ) -> list[str]:
+        id, attempts = submission.student_id, [*submission.attempts, *filter(None, [before])]
+        all_late = all(self._is_penalised(id, attempt) for attempt in attempts)
         if self._is_penalised(id, marked) and not all_late:
             return ["The newest attempt is late, and an earlier one was on time."]
         return []
 
-    def _is_penalised(self, student_id: str, attempt: Attempt) -> bool:
+    def _is_penalised(self, student_id: str, attempt: Attempt | Record) -> bool:
         due, policy = self.assignment.due_for(student_id), self.assignment.late_policy
         return lateness(attempt.submitted_at, attempt.marked_late, due, policy).share > 0
 
@@ -235,6 +238,12 @@ class _Reader:
 def _files_in(attempt: Attempt) -> Iterator[Path]:
     for path in filter(None, [attempt.notebook, *sorted(attempt.files)]):
         yield from (file for file in [path, *sorted(path.rglob("*"))] if file.is_file())
+
+
+def _can_stand(record: Record) -> bool:
+    """Whether reading the same files again would give the same. The machine's faults may pass."""
+    doubts = (response.doubt for response in record.extraction.responses.values())
+    return _WITHDRAWN not in record.review and not any(COULD_NOT_RUN in each for each in doubts)
 
 
 def _is_newer(record: Record, attempt: Attempt) -> bool:

@@ -8,6 +8,8 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 LAYERS = ("solver", "answers", "templates", "problem_bank", "generator", "grader", "cli")
+# Never imported: its text goes into the handouts, and runs in a student's kernel.
+CARRIED_AS_TEXT = {ROOT / "templates/notebook/self_check_script.py"}
 
 
 def folders_imported_by(path):
@@ -23,7 +25,7 @@ def folders_imported_by(path):
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_a_folder_imports_only_from_those_above_it(layer):
-    files = (ROOT / layer).rglob("*.py")
+    files = set((ROOT / layer).rglob("*.py")) - CARRIED_AS_TEXT
     imports = {(path, folder) for path in files for folder in folders_imported_by(path)}
     below = LAYERS[LAYERS.index(layer) + 1 :]
     assert imports

@@ -21,6 +21,8 @@ _START = (
 _ONE_THREAD = ("OMP", "OPENBLAS", "MKL", "NUMEXPR")
 _NEEDED_TO_START = ("SYSTEMROOT", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH")
 
+COULD_NOT_RUN = "could not be run"
+
 
 class LaunchError(Exception):
     """No process could be started. That is the machine's fault, not the notebook's."""

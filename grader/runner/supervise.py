@@ -11,7 +11,7 @@ from ..notebook.choosing import Outcome, Run
 from ..notebook.finding import Program
 from ..notebook.planning import Plan
 from .job import encode_job, uses_libraries
-from .launch import LaunchError, Route, Running
+from .launch import COULD_NOT_RUN, LaunchError, Route, Running
 from .limits import Limits
 from .meter import INTERVAL_SECONDS, Meter
 
@@ -34,7 +34,7 @@ def run_program(
             with route.run(encode_job(program, plan, files, fatal), warm=warm) as running:
                 ending = _follow(running, report, limits, seconds_left)
         except (LaunchError, OSError) as error:
-            stopped = f"could not be run ({error})"
+            stopped = f"{COULD_NOT_RUN} ({error})"
             continue
         if report.changed is not None:
             return Run(report.outcomes | fatal, report.changed)

@@ -7,7 +7,7 @@ import threading
 from pathlib import Path
 
 import pytest
-from small_course import SmallCourse
+from small_course import ONE_RECTANGLE, SmallCourse
 
 from polemark.generator.workers import Workers
 from polemark.grader.exporting import export
@@ -131,3 +131,27 @@ def test_workers_need_not_be_forked(tmp_path):
     )
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True, capture_output=True)
     assert standings(course) == 12 * [("graded", "0")]
+
+
+def test_a_notebook_that_the_machine_could_not_run_is_tried_again(course, monkeypatch):
+    def fail(*_, **__):
+        raise OSError("no process is free")
+
+    course.submit("s.3", course.own_answers("s.3") | {"q1_area": f"sum([{course.area('s.3')}])"})
+    with monkeypatch.context() as patch:
+        patch.setattr("polemark.grader.runner.supervise.encode_job", fail)
+        course.grade(run_code=True)
+    assert standings(course)[2] == ("review", "6")
+    course.grade(run_code=True)
+    assert standings(course)[2] == ("graded", "10")
+
+
+def test_late_work_that_replaces_an_earlier_batchs_punctual_work_goes_to_review(tmp_path):
+    assignment = f"due = 2027-03-01\n{ONE_RECTANGLE}[late]\npenalty_per_day = 0.1\n"
+    course = SmallCourse(tmp_path, assignment, students=1)
+    course.generate()
+    for day, expected in (1, ("graded", "10")), (2, ("review", "9")):
+        course.submit("s001/hw1", course.own_answers("s001"), "submitted", handout_of="s001")
+        course.write("submitted/s001/hw1/timestamp.txt", f"2027-03-0{day} 12:00:00 UTC")
+        course.grade("submitted")
+        assert standings(course) == [expected]
