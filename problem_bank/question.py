@@ -12,6 +12,8 @@ from .errors import Rejected, suggest
 
 _PART_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _RESERVED_NAMES = {"score", "written"}  # q1_score and q1_written name other cells
+# What Python makes of \alpha, \beta, \frac, \varphi, \right and \tau in a string with no r.
+_EATEN_BACKSLASH = re.compile(r"[\a\b\f\v]|\r[a-z]|\t(au|heta|imes|ext|frac)\b")
 
 
 @dataclass(frozen=True)
@@ -171,5 +173,7 @@ class Question:
         return self._draft.parts[-1]
 
     def _text(self, source: str, values: Mapping[str, Any] | None = None) -> Text:
+        if _EATEN_BACKSLASH.search(str(source)):
+            raise ValueError('Python has eaten a backslash of this LaTeX: write r"..." for "..."')
         self.let(**values or {})
         return Text(source, self._values)

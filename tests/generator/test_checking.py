@@ -35,6 +35,8 @@ def test_a_sound_problem_passes(tmp_path):
         ("area = width", 'q.require(width < 0, "too wide"); area = width', "no draw.*too wide"),
         ("    return {", '    rng.require(False, "never")\n    return {', "no draw.*never"),
         ("Find its area.", r"Find $\\frac{a$.", "bad LaTeX"),
+        ("Find its area.", r"Find $\frac{a}{b}$.", 'line 13.*write r"'),
+        ("Find its area.", r"Find $\tau$.", 'line 13.*write r"'),
         ("area: 7 * area", "area: 8 * area", "follow rule of cost gives"),
         ("area: 7 * area", "area: 7 * aera", "follow rule of cost fails.*line 21: NameError"),
         ("lambda area:", "lambda aera:", 'line 15.*"aera" is not an earlier part'),
