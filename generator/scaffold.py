@@ -51,12 +51,18 @@ def new_problem(course: Course, name: str, model: str | None = None) -> tuple[st
     if id in course.catalogue.own or (id in course.catalogue.ids and id != model):
         raise InputError(f'There is a problem "{id}" already. Choose another name.')
     if model:
-        source = _standalone(course.catalogue[model]).replace(f'"{model}"', f'"{id}"')
+        source = _renamed(_standalone(course.catalogue[model]), model, id)
     else:
         title = id.replace("-", " ").capitalize()
         source = _starter("problem.txt").replace(_STARTER_ID, id).replace(_STARTER_TITLE, title)
     write_atomic(path, source)
     return id, path
+
+
+def _renamed(source: str, old: str, new: str) -> str:
+    """Only the problem's id changes: a part or a parameter may have the same name."""
+    renamed, count = re.subn(rf'(@problem\(\s*(?:id=)?)"{old}"', rf'\1"{new}"', source)
+    return renamed if count else source.replace(f'"{old}"', f'"{new}"', 1)
 
 
 def _standalone(problem: Problem) -> str:
