@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ..answers import Answer, Mark
+from ..answers import Answer, Mark, Numbers
 from ..answers.registry import from_json
 from .conventions import Conventions
 
@@ -58,8 +58,11 @@ class Part:
 
     def mark(self, response: Any) -> Mark:
         """The best mark that the key or an accepted alternative gives."""
-        marks = (key.mark(response) for key in (self.key, *self.alternatives))
-        return max(marks, key=lambda mark: mark.score)
+        own, *others = (key.mark(response) for key in (self.key, *self.alternatives))
+        if isinstance(self.key, Numbers) and not own.score:
+            # An entry that a list may have but need not, such as ω = 0, earns nothing by itself.
+            others = [mark for mark in others if mark.score == 1]
+        return max([own, *others], key=lambda mark: mark.score)
 
     def mistake_behind(self, response: Any) -> Mistake | None:
         return next((m for m in self.mistakes if m.key.mark(response).score == 1), None)

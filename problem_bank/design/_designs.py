@@ -1,6 +1,5 @@
 """What the design problems share: round limits, wording, and python-control as a second method."""
 
-import math
 from functools import cache
 from typing import Any
 
@@ -11,6 +10,7 @@ from ...solver import System
 from ...solver.compensators import rounded
 from ...templates.figures import Figure, feedback_loop
 from ...templates.figures.design import design_plot
+from .. import brute_force
 
 _STEP_SAMPLES = 700
 
@@ -43,7 +43,7 @@ def confirmed(key: Controller) -> Any:
     poles = closed.poles()
     if poles.real.max() >= 0:
         return "an unstable loop"
-    margins = cache(lambda: margins_of(loop))
+    margins = cache(lambda: brute_force.margins_of(loop))
     times = np.linspace(0, 8 / -poles.real.max(), _STEP_SAMPLES)
     step: Any = cache(lambda: control.step_info(closed, times, SettlingTimeThreshold=key.band))
     upper = poles[poles.imag.argmax()]
@@ -63,31 +63,10 @@ def confirmed(key: Controller) -> Any:
     return controller
 
 
-def margins_of(loop: Any) -> dict[str, float]:
-    import control
-
-    gain_margin, phase_margin, _, crossover = control.margin(loop)
-    return {"gain margin": gain_margin, "phase margin": phase_margin, "crossover": crossover}
-
-
 def velocity_constant(loop: Any) -> float:
     return abs(1e-7 * loop(1e-7j, warn_infinite=False))
 
 
-def solved(function: Any, low: float, high: float) -> float:
-    """Where a function changes sign, by Brent's method."""
-    from scipy.optimize import brentq
-
-    return float(brentq(function, low, high))  # pyright: ignore[reportArgumentType]
-
-
-def damping_by_search(overshoot: float) -> float:
-    """The ζ at which a sampled second-order step response peaks so many percent above 1."""
-    times = np.linspace(0, 8, 4000)
-
-    def excess(zeta: float) -> float:
-        pole = complex(-zeta, math.sqrt(1 - zeta**2))
-        error = (pole.conjugate() * np.exp(pole * times)).imag / pole.imag
-        return 100 * error.max() - overshoot
-
-    return solved(excess, 0.05, 0.9)
+def if_stable(controller: System, plant: System) -> System | None:
+    """For follow-through: no slip excuses a design whose loop is unstable."""
+    return controller if (controller * plant).characteristic(1).is_stable() else None

@@ -7,7 +7,7 @@ from fractions import Fraction
 from ...answers import Controller, Limit, Number
 from ...solver import compensators as design
 from ...solver import s
-from .. import Draw, Parameters, Question, problem
+from .. import Draw, Parameters, Question, brute_force, problem
 from . import _designs as shared
 
 ALLOWANCE = 7  # degrees: a zero one decade below the crossover leaves a lag of up to 5.7°
@@ -43,7 +43,7 @@ def write(q: Question, gain: int, slow: int, fast: int, Kv: int, margin: int) ->
 
     def frequency_by_search() -> float:
         model, phase = G.to_control(), math.radians(margin + ALLOWANCE)
-        return shared.solved(lambda w: cmath.phase(-model(1j * w)) - phase, 1e-3, fast)
+        return brute_force.solved(lambda w: cmath.phase(-model(1j * w)) - phase, 1e-3, fast)
 
     q.statement(
         r"""
@@ -84,7 +84,7 @@ def write(q: Question, gain: int, slow: int, fast: int, Kv: int, margin: int) ->
         "It is << 'negative' if in_db else 'below 1' >> if that loop is unstable.",
         Number(stated(gain_margin), unit="dB", absolute=0.2) if in_db else Number(gain_margin),
         weight=1.5,
-        confirm=lambda: stated(shared.margins_of(float(K) * G.to_control())["gain margin"]),
+        confirm=lambda: stated(brute_force.margins_of(float(K) * G.to_control())["gain margin"]),
         follow=lambda gain: stated(gain_margin * K / gain),
     )
     q.mistake(
@@ -145,6 +145,9 @@ def write(q: Question, gain: int, slow: int, fast: int, Kv: int, margin: int) ->
         key,
         weight=5,
         confirm=lambda: shared.confirmed(key),
+        follow=lambda gain, crossover, ratio: shared.if_stable(
+            design.Stage(gain / ratio, crossover / 10, crossover / 10 / ratio).system, G
+        ),
     )
     q.mistake(
         "gain not rescaled",

@@ -8,7 +8,7 @@ from ...answers import Controller, Limit, Number
 from ...solver import System, s
 from ...solver import compensators as design
 from ...templates.figures import BlockDiagram, Figure, Ratio
-from .. import Draw, Parameters, Question, problem
+from .. import Draw, Parameters, Question, brute_force, problem
 from . import _designs as shared
 
 
@@ -52,8 +52,8 @@ def write(
         """The margins of the whole diagram, with nothing cancelled and nothing rounded."""
         current = (ideal_inner() * model(1 / (L * s + R))).feedback()
         shape = model((s + bandwidth / a**2) / s) * current * model(Km / (J * s))
-        peak = shared.solved(lambda w: _phase_slope(shape, w), bandwidth / 100, bandwidth)
-        return shared.margins_of(shape / abs(shape(1j * peak)))
+        peak = brute_force.solved(lambda w: _phase_slope(shape, w), bandwidth / 100, bandwidth)
+        return brute_force.margins_of(shape / abs(shape(1j * peak)))
 
     q.statement(
         r"""

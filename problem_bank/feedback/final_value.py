@@ -98,7 +98,8 @@ def given_transform(q: Question, gain: int, z: int, p: int, b: int, c: int) -> N
 
         <% if scaled.is_stable() %>
         **(b)** All of them lie on the left, so
-        $y_1(\infty) = \frac{<< scaled.num(0) >>}{<< scaled.den(0) >>} << equals(scaled(0)) >>$.
+        $y_1(\infty) = \frac{<< scaled.num(0) >>}{<< scaled.den(0) >>}
+        << equals(scaled(0) | float) >>$.
         <% else %>
         **(b)** The complex pair lies in the right half-plane, so $y_1$ oscillates ever more widely.
         There is **no final value**, although putting $s = 0$ would give $<< scaled(0) >>$.
@@ -134,7 +135,8 @@ def ramp_response(q: Question, slope: int, gain: int, p: int, b: int, c: int) ->
         The poles are $<< scaled.poles() >>$.
         <% if scaled.is_stable() %>
         All of them lie on the left, so
-        $y_2(\infty) = \frac{<< scaled.num(0) >>}{<< scaled.den(0) >>} << equals(scaled(0)) >>$.
+        $y_2(\infty) = \frac{<< scaled.num(0) >>}{<< scaled.den(0) >>}
+        << equals(scaled(0) | float) >>$.
         <% else %>
         The pair on the imaginary axis makes $y_2$ oscillate for ever, so there is **no final
         value**. Putting $s = 0$ gives $<< scaled(0) >>$, which is only the level it swings about.

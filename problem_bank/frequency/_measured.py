@@ -10,16 +10,11 @@ from ...solver import System, s
 from ...solver.bode import BodeForm
 from .. import brute_force
 
-_OMEGAS = np.logspace(-4, 4, 801)
+_OMEGAS = np.logspace(-4, 5, 4001)
 
 
 def first_change(holds: Callable[[np.ndarray], np.ndarray], grid: np.ndarray) -> float:
-    """Where `holds` first changes along the grid, found by looking ever more closely."""
-    for _ in range(5):
-        values = holds(grid)
-        before = np.flatnonzero(values != values[0])[0] - 1
-        grid = np.linspace(grid[before], grid[before + 1], 12)
-    return float(grid[0])
+    return float(brute_force.changes(holds, grid)[0])
 
 
 class Measured:
@@ -32,9 +27,14 @@ class Measured:
     def _coefficients(self) -> tuple[np.ndarray, np.ndarray]:
         return brute_force.coefficients(self._system)
 
-    def _at(self, points: np.ndarray | complex) -> np.ndarray:
+    @cached_property
+    def _roots(self) -> list[tuple[complex, int]]:
+        """Each zero with 1, and each pole with −1."""
         num, den = self._coefficients
-        return np.polyval(num, points) / np.polyval(den, points)
+        return [(r, 1) for r in np.roots(num)] + [(r, -1) for r in np.roots(den)]
+
+    def _at(self, points: np.ndarray | complex) -> np.ndarray:
+        return brute_force.values(self._system, points)
 
     def gain(self, omegas: np.ndarray | float) -> np.ndarray:
         return np.abs(self._at(1j * omegas))
@@ -42,10 +42,6 @@ class Measured:
     @cached_property
     def gain_crossover(self) -> float:
         return first_change(lambda omegas: self.gain(omegas) > 1, _OMEGAS)
-
-    @cached_property
-    def phase_crossover(self) -> float:
-        return first_change(lambda omegas: np.imag(self._at(1j * omegas)) < 0, _OMEGAS)
 
     @property
     def phase_margin(self) -> float:
@@ -69,7 +65,7 @@ class Measured:
 
     @cached_property
     def peak_frequency(self) -> float:
-        return first_change(lambda w: self.gain(w * 1.00001) > self.gain(w), _OMEGAS[200:])
+        return first_change(lambda w: self.gain(w * 1.00001) > self.gain(w), _OMEGAS[900:])
 
     @property
     def bandwidth(self) -> float:
@@ -79,12 +75,12 @@ class Measured:
     def poles(self) -> np.ndarray:
         return np.roots(self._coefficients[1])
 
-    def clockwise_turns(self) -> int:
-        """By the angle of 1 + L up a line just right of the axis; the lower half mirrors it."""
+    def clockwise_turns(self, gain: float = 1) -> int:
+        """By the angle of 1 + K·G up a line just right of the axis; the rest mirrors that."""
         offsets = np.geomspace(1e-7, 1e4, 1200)
         beside_poles = np.add.outer(np.unique(abs(np.imag(self.poles))), [-offsets, offsets])
         omegas = np.unique(np.append(beside_poles, [0, *offsets]).clip(0))
-        angles = np.unwrap(np.angle(1 + self._at(1e-5 + 1j * omegas)))
+        angles = np.unwrap(np.angle(1 + gain * self._at(1e-5 + 1j * omegas)))
         return round((angles[0] - angles[-1]) / np.pi)
 
     def response(
@@ -105,8 +101,55 @@ class Measured:
     @property
     def overshoot(self) -> float:
         """In percent, of a lone pair of poles."""
-        times = np.linspace(0.9, 1.5, 61) * np.pi / abs(self.poles[0])
-        return float(100 * (self.response(times, 1).max() / self.gain(0) - 1))
+        return brute_force.SimulatedPair(self._system).overshoot_percent
+
+    @property
+    def unstable_poles(self) -> int:
+        return sum(1 for root, power in self._roots if power < 0 and root.real > 1e-9)
+
+    def unstable_closed_loop_poles(self, gain: float) -> int:
+        return int((np.real(brute_force.closed_loop_poles(self._system, [gain])) > 0).sum())
+
+    @cached_property
+    def crossing_frequencies(self) -> list[float]:
+        """Where the sine of the phase changes sign, between two points of the grid."""
+        sines = np.sin(np.angle(self._at(1j * _OMEGAS)))
+        before = np.flatnonzero((sines[:-1] > 0) != (sines[1:] > 0))
+        share = sines[before] / (sines[before] - sines[before + 1])
+        return (_OMEGAS[before] + share * np.diff(_OMEGAS)[before]).tolist()
+
+    @property
+    def crossings(self) -> list[float]:
+        start = [0.0] if self._coefficients[1][-1] else []
+        return np.real(self._at(1j * np.array(start + self.crossing_frequencies))).tolist()
+
+    @property
+    def bode_gain(self) -> float:
+        """The limit of sⁿ·G(s) at the origin."""
+        integrators = -sum(power for root, power in self._roots if root == 0)
+        return float(self._at(np.array(1e-9)) * 1e-9**integrators)
+
+    @property
+    def corners(self) -> list[float]:
+        return sorted({round(float(abs(root)), 6) for root, _ in self._roots if root})
+
+    def magnitude_lines(self, span: tuple[float, float]) -> list[tuple[float, float]]:
+        """Each |jω − r| is taken as the larger of ω and |r|."""
+        num, den = (np.trim_zeros(poly, "f") for poly in self._coefficients)
+        omegas = np.unique([*span, *self.corners])
+        sizes = [np.maximum(omegas, abs(root)) ** power for root, power in self._roots]
+        levels = 20 * np.log10(abs(num[0] / den[0]) * np.prod(sizes, axis=0))
+        return list(zip(omegas.tolist(), levels.tolist(), strict=True))
+
+    def phase_lines(self, span: tuple[float, float]) -> list[tuple[float, float]]:
+        """From the true phase at a low frequency, each root turns 90° over two decades."""
+        omegas = np.unique(np.round([*span, *np.outer(self.corners, [0.1, 10]).flat], 9))
+        levels = np.full_like(omegas, np.angle(self._at(np.array(1e-9j)), deg=True))
+        for root, power in self._roots:
+            if root:
+                ramp = np.interp(np.log10(omegas / abs(root)), [-1, 1], [0, 90])
+                levels -= np.sign(root.real) * power * ramp
+        return list(zip(omegas.tolist(), levels.tolist(), strict=True))
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from ...solver import System, bode_form, s
 from ...templates.figures import ORANGE, Plot, bode_plot, number
 from ...templates.working import bode_form_tex, table
 from .. import Draw, Parameters, Question, problem
+from ..systems import standard_pair
 from ._measured import fitted
 
 FORMS = {
@@ -31,11 +32,14 @@ def draw(rng: Draw) -> Parameters:
     gain = rng.choice(GAINS)
     if rng.form == "resonant":
         rng.require(not 0.7 < gain < 1.4, "the dc gain is too near 0 dB")
-        return {"gain": gain, "omega": rng.choice(CORNERS[7:]), "zeta": rng.choice(DAMPINGS)}
+        omega = rng.choice(CORNERS[7:19])
+        rng.require(gain * omega**2 <= 20000, "the numerator is too large")
+        return {"gain": gain, "omega": omega, "zeta": rng.choice(DAMPINGS)}
     corners = rng.distinct(3, [corner for corner in CORNERS if 0.3 <= corner <= 300])
     rng.require(all(b >= 4 * a for a, b in pairwise(corners)), "two corners are too close")
     rng.require(corners[0] != 1, "the marked level would be the gain itself")
     zero = corners.pop(rng.randrange(3))
+    rng.require(gain * math.prod(corners) / zero <= 20000, "the numerator is too large")
     side = rng.choice([1, -1]) if rng.form == "with-phase" else 1
     return {"gain": gain, "n": rng.randint(1, 2), "zero": zero, "side": side, "poles": corners}
 
@@ -249,13 +253,12 @@ def write_real_factors(
     )
 
 
-def pair(gain: Real, natural_frequency: Real, damping: Real) -> System:
-    omega = natural_frequency
-    return gain * omega**2 / (s**2 + 2 * damping * omega * s + omega**2)
-
-
 def write_resonant(q: Question, gain: Fraction, omega: Fraction, zeta: Fraction) -> None:
-    G, level, rise = pair(gain, omega, zeta), 20 * math.log10(gain), -20 * math.log10(2 * zeta)
+    G, level, rise = (
+        standard_pair(zeta, omega, gain),
+        20 * math.log10(gain),
+        -20 * math.log10(2 * zeta),
+    )
     fit, floor = cache(lambda: fitted(bode_form(G), zeros=0)), 5 * math.floor(level / 5) - 15
     frame = {"span": (float(omega) / 20, float(omega) * 5), "magnitude_limits": (floor, floor + 45)}
 
@@ -330,7 +333,9 @@ def write_resonant(q: Question, gain: Fraction, omega: Fraction, zeta: Fraction)
         TransferFunction(G),
         weight=3,
         confirm=lambda: fit().system,
-        follow=pair,
+        follow=lambda gain, natural_frequency, damping: standard_pair(
+            damping, natural_frequency, gain
+        ),
         from_plot=True,
     )
     q.mistake(

@@ -11,7 +11,7 @@ from ...solver.bode import BodeForm, Point
 from ...templates.figures import bode_plot
 from ...templates.working import bode_form_tex, corner_table, magnitude_working, phase_working
 from .. import Draw, Parameters, Question, problem
-from ._swept import Swept
+from ._measured import Measured
 
 FORMS = {
     "integrators": "One or two integrators, a zero and two real poles",
@@ -63,7 +63,7 @@ def draw(rng: Draw) -> Parameters:
 def write(q: Question, gain: Fraction, zero: Factor, poles: list[Factor], integrators: int) -> None:
     """The gain in Bode form, the corner frequencies, and sketches of the magnitude and phase."""
     G = gain * System(zero) / math.prod(map(System, poles), start=s**integrators)
-    bode, swept = bode_form(G), Swept(G)
+    bode, measured = bode_form(G), Measured(G)
     pairs = [factor.corner for factor in bode.factors if factor.zeta]
     with_a_pole_as_zero = [
         replace(bode, factors=tuple(replace(f, power=1) if f is pole else f for f in bode.factors))
@@ -95,7 +95,7 @@ def write(q: Question, gain: Fraction, zero: Factor, poles: list[Factor], integr
         + ". Find $K_0$, as a plain number and not in dB.",
         Number(bode.gain),
         weight=2,
-        confirm=lambda: swept.bode_gain,
+        confirm=lambda: measured.bode_gain,
     )
     q.mistake(
         "gain not normalised",
@@ -113,7 +113,7 @@ def write(q: Question, gain: Fraction, zero: Factor, poles: list[Factor], integr
         "List the corner frequencies." + (" A pole at the origin has none." if integrators else ""),
         Numbers(bode.corners, unit="rad/s"),
         weight=2,
-        confirm=lambda: swept.corners,
+        confirm=lambda: measured.corners,
     )
     if pairs:
         q.also(bode.corners + pairs)  # the pair is drawn as a double corner
@@ -135,7 +135,7 @@ def write(q: Question, gain: Fraction, zero: Factor, poles: list[Factor], integr
         r"Sketch the magnitude $20\log_{10}|G(j\omega)|$, in dB.",
         BodeMagnitude(G, span=SPAN),
         weight=3,
-        confirm=lambda: swept.magnitude_lines(SPAN),
+        confirm=lambda: measured.magnitude_lines(SPAN),
         follow=lambda gain, corners: _magnitude(replace(_moved(bode, corners), gain=gain)),
     )
     q.mistake(
@@ -164,7 +164,7 @@ def write(q: Question, gain: Fraction, zero: Factor, poles: list[Factor], integr
         r"Sketch the phase of $G(j\omega)$, in degrees. A shift of $360^\circ$ does not matter.",
         BodePhase(G, span=SPAN),
         weight=3,
-        confirm=lambda: swept.phase_lines(SPAN),
+        confirm=lambda: measured.phase_lines(SPAN),
         follow=lambda corners: _phase(_moved(bode, corners)),
     )
     q.mistake(

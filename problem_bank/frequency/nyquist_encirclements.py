@@ -1,18 +1,17 @@
 """Counting on a Nyquist plot whose loop has poles on the imaginary axis."""
 
-import math
 from fractions import Fraction
 
 import numpy as np
 
 from ...answers import Count, Number
-from ...solver import System, nyquist, real_axis_crossings, s, tex
+from ...solver import System, nyquist, real_axis_crossings, tex
 from ...solver.nyquist import Nyquist, turns_at
 from ...templates.figures import nyquist_plot
 from ...templates.working import open_loop_count, table
 from .. import Draw, Parameters, Question, brute_force, problem
+from ..systems import from_factors
 from ._measured import Measured
-from ._swept import Swept
 
 FORMS = {
     "origin": "One or two poles at the origin",
@@ -35,14 +34,14 @@ def draw(rng: Draw) -> Parameters:
     while True:
         zeros, poles = draw_factors(rng, P)
         sign = rng.choice([1, 1, -1])
-        crossing = lone_crossing(plant(sign, zeros, poles))
+        crossing = lone_crossing(from_factors(sign, zeros, poles))
         if crossing is None:
             continue
         for side in rng.sample([1, -1], 2):
             ratio = rng.choice(EASY_RATIOS) if rng.no_calculator else rng.decimal(2.2, 7, 0.01)
             reach = Fraction(f"{float(ratio) ** side:.3g}")  # the crossing is put at −reach
             gain = sign * reach / -Fraction(crossing)
-            G = plant(gain, zeros, poles)
+            G = from_factors(gain, zeros, poles)
             if is_legible(G, float(reach)) and nyquist(G).Z == Z:
                 beyond = [K for K in ROUND_GAINS if 1.5 < (K * reach) ** -side < 4]
                 return {"gain": gain, "zeros": zeros, "poles": poles, "K": rng.choice(beyond)}
@@ -59,10 +58,6 @@ def draw_factors(rng: Draw, unstable: int) -> tuple[Factors, Factors]:
     return zeros, on_axis + real
 
 
-def plant(gain: Fraction | int, zeros: Factors, poles: Factors) -> System:
-    return gain * math.prod(map(System, zeros)) / math.prod(map(System, poles), start=s**0)
-
-
 def lone_crossing(G: System) -> Fraction | float | None:
     """Where the plot crosses the negative real axis, if it does so in just one place."""
     negative = [crossing for crossing in real_axis_crossings(G) if crossing.value < 0]
@@ -71,8 +66,7 @@ def lone_crossing(G: System) -> Fraction | float | None:
 
 def is_legible(G: System, reach: float) -> bool:
     """Whether the plot, away from its crossing, stands clear of its mirror image near the axis."""
-    num, den = brute_force.coefficients(G)
-    values = np.polyval(num, 1j * OMEGAS) / np.polyval(den, 1j * OMEGAS)
+    values = brute_force.values(G, 1j * OMEGAS)
     sizes = np.abs(values) / reach
     away = ((sizes > 2) & (sizes < 12 * max(1, 1 / reach))) | ((sizes > 0.15) & (sizes < 0.5))
     return bool((np.abs(np.angle(-values[away], deg=True)) > 9).all())
@@ -88,8 +82,8 @@ def is_legible(G: System, reach: float) -> bool:
 )
 def write(q: Question, gain: Fraction, zeros: Factors, poles: Factors, K: Fraction) -> None:
     """P, N and Z from a plot with arcs at infinity, and the gain at which the count changes."""
-    G, sign = plant(gain, zeros, poles), q.conventions.encirclement_sign
-    first, second, swept, measured = nyquist(G), nyquist(K * G), Swept(G), Measured(G)
+    G, sign = from_factors(gain, zeros, poles), q.conventions.encirclement_sign
+    first, second, measured = nyquist(G), nyquist(K * G), Measured(G)
     P, N, Z = first.P, first.N, first.Z
     crossing = min(crossing.value for crossing in first.crossings)
 
@@ -106,7 +100,7 @@ def write(q: Question, gain: Fraction, zeros: Factors, poles: Factors, K: Fracti
 
         << figure >>
         """,
-        denominator=plant(1, poles, []),
+        denominator=from_factors(1, poles, []),
         figure=nyquist_plot(G, scale="compressed", caption="The Nyquist plot of G(s)"),
     )
 
@@ -114,7 +108,7 @@ def write(q: Question, gain: Fraction, zeros: Factors, poles: Factors, K: Fracti
         "open_loop_poles",
         "Find $P$, the number of poles of $G(s)$ inside the contour.",
         Count(P),
-        confirm=lambda: swept.unstable_poles,
+        confirm=lambda: measured.unstable_poles,
     )
     q.mistake(
         "poles on the axis counted",
@@ -141,7 +135,7 @@ def write(q: Question, gain: Fraction, zeros: Factors, poles: Factors, K: Fracti
         "closed_loop_poles",
         "Find $Z$, the number of closed-loop poles in the right half-plane, for $K = 1$.",
         Count(Z),
-        confirm=lambda: swept.unstable_closed_loop_poles(1),
+        confirm=lambda: measured.unstable_closed_loop_poles(1),
         follow=closed_loop_count,
     )
     q.mistake("P ignored", N, ignored, when=P)
@@ -151,7 +145,7 @@ def write(q: Question, gain: Fraction, zeros: Factors, poles: Factors, K: Fracti
         "Find $Z$ again, for $K = << K >>$.",
         Count(second.Z),
         weight=2.5,
-        confirm=lambda: swept.unstable_closed_loop_poles(float(K)),
+        confirm=lambda: measured.unstable_closed_loop_poles(float(K)),
         follow=lambda open_loop_poles: closed_loop_count(open_loop_poles, sign * second.N),
     )
     q.mistake(

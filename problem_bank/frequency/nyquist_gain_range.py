@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from ...answers import Count, Intervals, Numbers
-from ...solver import System, s
+from ...solver import System
 from ...solver.nyquist_bands import NyquistBands, nyquist_bands
 from ...templates.figures import Ratio, feedback_loop, number, nyquist_plot
 from ...templates.working import equals
@@ -15,7 +15,8 @@ from ...templates.working.nyquist_bands import (
     crossing_values_working,
 )
 from .. import Draw, Parameters, Question, brute_force, problem
-from ._swept import Swept
+from ..systems import from_factors
+from ._measured import Measured
 
 FORMS = {
     "rhp-pole": "A pole in the right half-plane, so that K has two limits",
@@ -42,10 +43,10 @@ def draw(rng: Draw) -> Parameters:
     is_stable = rng.random() < 0.5
     kind = rng.choice(PLOTTED_KINDS) if rng.form == "plot" else rng.form
     zeros, poles = draw_factors(rng, kind)
-    while not is_clear(plant(1, zeros, poles), WIDEST_PLOT.get(rng.form, math.inf)):
+    while not is_clear(from_factors(1, zeros, poles), WIDEST_PLOT.get(rng.form, math.inf)):
         zeros, poles = draw_factors(rng, kind)
 
-    plot = nyquist_bands(plant(1, zeros, poles))
+    plot = nyquist_bands(from_factors(1, zeros, poles))
     limit = plot.bands[-1].gains.low
     gains = [g for g in ROUND_NUMBERS if g.denominator == 1]
     gain = rng.choice([g for g in gains if 0.15 < limit / g < 80] or gains[-1:])
@@ -95,10 +96,6 @@ def is_clear(G: System, widest: float) -> bool:
     return reach < widest * min(abs(crossing.value) for crossing in plot.crossings)
 
 
-def plant(gain: Fraction | int, zeros: Factors, poles: Factors) -> System:
-    return gain * math.prod(map(System, zeros)) / math.prod(map(System, poles), start=s**0)
-
-
 @problem(
     "nyquist-gain-range",
     "Stable gains by the Nyquist criterion",
@@ -109,8 +106,8 @@ def plant(gain: Fraction | int, zeros: Factors, poles: Factors) -> System:
 )
 def write(q: Question, gain: Fraction, zeros: Factors, poles: Factors, K: Fraction) -> None:
     """P, the real-axis crossings, the stable range of K, and N and Z at a given gain."""
-    G, from_plot = plant(gain, zeros, poles), q.form == "plot"
-    plot, swept = nyquist_bands(G), Swept(G)
+    G, from_plot = from_factors(gain, zeros, poles), q.form == "plot"
+    plot, measured = nyquist_bands(G), Measured(G)
     q.statement(
         r"""
         A plant $G(s)$ is controlled by a gain $K > 0$ in a loop with unity negative feedback, where
@@ -128,7 +125,7 @@ def write(q: Question, gain: Fraction, zeros: Factors, poles: Factors, K: Fracti
         """,
         G=G,
         from_plot=from_plot,
-        denominator=plant(1, poles, []),
+        denominator=from_factors(1, poles, []),
         figure=nyquist_plot(G, scale="true", critical=None, caption="The Nyquist plot of G(s)")
         if from_plot
         else feedback_loop("K", Ratio.of(G)),
@@ -138,25 +135,25 @@ def write(q: Question, gain: Fraction, zeros: Factors, poles: Factors, K: Fracti
         "where the plot meets the real axis, and count its turns round a point in each stretch "
         "between those marks. The loop is stable where $<< conventions.nyquist_rule >>$ is 0."
     )
-    ask_open_loop_poles(q, G, plot, swept)
-    (ask_crossings_from_plot if from_plot else ask_crossings)(q, G, plot, swept)
+    ask_open_loop_poles(q, G, plot, measured)
+    (ask_crossings_from_plot if from_plot else ask_crossings)(q, G, plot, measured)
     caption = f"The Nyquist plot of G(s). The cross marks −1/K for K = {number(float(K))}"
     q.solution(
         "<< picture >>",
         picture=nyquist_plot(G, annotated=True, critical=float(-1 / K), caption=caption),
     )
     ask_range(q, G, plot)
-    ask_counts(q, G, plot, swept, K)
+    ask_counts(q, G, plot, measured, K)
 
 
-def ask_open_loop_poles(q: Question, G: System, plot: NyquistBands, swept: Swept) -> None:
+def ask_open_loop_poles(q: Question, G: System, plot: NyquistBands, measured: Measured) -> None:
     integrators = G.den.roots_at_origin
     q.part(
         "open_loop_poles",
         "Find $P$, the number of poles of $G(s)$ inside the contour.",
         Count(plot.P),
         weight=0.5,
-        confirm=lambda: swept.unstable_poles,
+        confirm=lambda: measured.unstable_poles,
         fixed=q.form != "plot",
     )
     q.mistake(
@@ -191,7 +188,7 @@ def ask_open_loop_poles(q: Question, G: System, plot: NyquistBands, swept: Swept
     )
 
 
-def ask_crossings(q: Question, G: System, plot: NyquistBands, swept: Swept) -> None:
+def ask_crossings(q: Question, G: System, plot: NyquistBands, measured: Measured) -> None:
     omegas = [crossing.omega for crossing in plot.crossings if crossing.omega]
     at_start = [crossing.value for crossing in plot.crossings if not crossing.omega]
     values = [crossing.value for crossing in plot.crossings]
@@ -214,7 +211,7 @@ def ask_crossings(q: Question, G: System, plot: NyquistBands, swept: Swept) -> N
         r"Find every frequency $0 < \omega < \infty$ at which $G(j\omega)$ is real.",
         Numbers(omegas, unit="rad/s"),
         weight=2,
-        confirm=lambda: swept.crossing_frequencies,
+        confirm=lambda: measured.crossing_frequencies,
     )
     if at_start:
         q.also([0, *omegas])  # not asked for, but true
@@ -232,7 +229,7 @@ def ask_crossings(q: Question, G: System, plot: NyquistBands, swept: Swept) -> N
         + (r" and at $\omega = 0$." if at_start else "."),
         Numbers(values),
         weight=2,
-        confirm=lambda: swept.crossings,
+        confirm=lambda: measured.crossings,
         follow=lambda frequencies: crossings_at(frequencies),
     )
     q.also([*values, 0])  # the end of the plot, at ω = ∞
@@ -253,7 +250,7 @@ def ask_crossings(q: Question, G: System, plot: NyquistBands, swept: Swept) -> N
     )
 
 
-def ask_crossings_from_plot(q: Question, G: System, plot: NyquistBands, swept: Swept) -> None:
+def ask_crossings_from_plot(q: Question, G: System, plot: NyquistBands, measured: Measured) -> None:
     values = sorted(crossing.value for crossing in plot.crossings)
     q.require(len(values) == 2, "the plot does not cross the axis twice")
     q.part(
@@ -262,7 +259,7 @@ def ask_crossings_from_plot(q: Question, G: System, plot: NyquistBands, swept: S
         "Give them with their signs.",
         Numbers(values),
         weight=3,
-        confirm=lambda: swept.crossings,
+        confirm=lambda: measured.crossings,
         from_plot=True,
     )
     q.mistake(
@@ -291,7 +288,9 @@ def ask_range(q: Question, G: System, plot: NyquistBands) -> None:
         Intervals(stable, loop=G, domain="K > 0"),
         weight=4.5 if q.form == "plot" else 3.5,
         confirm=lambda: brute_force.stable_gains(G),
-        follow=lambda crossings: plot.moved_to(crossings).gains_with(-plot.P),
+        follow=lambda open_loop_poles, crossings: plot.moved_to(crossings).gains_with(
+            -open_loop_poles
+        ),
         from_plot=q.form == "plot",
     )
     q.mistake(
@@ -320,7 +319,7 @@ def ask_range(q: Question, G: System, plot: NyquistBands) -> None:
     )
 
 
-def ask_counts(q: Question, G: System, plot: NyquistBands, swept: Swept, K: Fraction) -> None:
+def ask_counts(q: Question, G: System, plot: NyquistBands, measured: Measured, K: Fraction) -> None:
     sign, turns = q.conventions.encirclement_sign, plot.turns(K)
     q.part(
         "encirclements",
@@ -329,7 +328,7 @@ def ask_counts(q: Question, G: System, plot: NyquistBands, swept: Swept, K: Frac
         "count as negative.",
         Count(sign * turns),
         weight=1,
-        confirm=lambda: sign * swept.clockwise_turns(float(K)),
+        confirm=lambda: sign * measured.clockwise_turns(float(K)),
         follow=lambda crossings: sign * plot.moved_to(crossings).turns(K),
     )
     q.mistake(
@@ -355,7 +354,7 @@ def ask_counts(q: Question, G: System, plot: NyquistBands, swept: Swept, K: Frac
         "For the same $K$, find $Z$, the number of closed-loop poles in the right half-plane.",
         Count(turns + plot.P),
         weight=1,
-        confirm=lambda: swept.unstable_closed_loop_poles(float(K)),
+        confirm=lambda: measured.unstable_closed_loop_poles(float(K)),
         follow=closed_loop_count,
     )
     q.mistake(

@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from ...answers import Number
-from ...solver import System, overshoot_for_damping, s
+from ...solver import overshoot_for_damping, s
 from ...solver.resonant_pair import ResonantPair
 from ...templates.figures import ORANGE, Figure, Plot, Ratio, bode_plot, feedback_loop, number
 from .. import Draw, Parameters, Question, problem
+from ..systems import standard_pair
 from ._measured import Measured, first_change
 
 FORMS = {
@@ -284,10 +285,6 @@ def ask_bandwidth(
     )
 
 
-def system_of(zeta: float, omega: float, dc_gain: float = 1) -> System:
-    return System(dc_gain * omega**2, [1, 2 * zeta * omega, omega**2])
-
-
 def searched_for(rise: float, omega: float) -> Measured:
     """The system with this peak, by trying dampings in turn and then scaling the frequency."""
     points = 1j * np.linspace(0, 1, 400)[:, None]
@@ -296,7 +293,7 @@ def searched_for(rise: float, omega: float) -> Measured:
         return np.abs(points**2 + 2 * zetas * points + 1).min(axis=0) < 1 / rise
 
     zeta = first_change(is_higher, np.linspace(0.01, 1, 12))
-    return Measured(system_of(zeta, omega / Measured(system_of(zeta, 1)).peak_frequency))
+    return Measured(standard_pair(zeta, omega / Measured(standard_pair(zeta, 1)).peak_frequency))
 
 
 def gain_plot(pair: ResonantPair, dc_gain: float) -> Figure:
@@ -311,7 +308,7 @@ def gain_plot(pair: ResonantPair, dc_gain: float) -> Figure:
         plot.point(pair.bandwidth, edge, label, colour=ORANGE, side="right")
 
     return bode_plot(
-        system_of(pair.zeta, omega, dc_gain),
+        standard_pair(pair.zeta, omega, dc_gain),
         annotated=True,
         phase=False,
         span=(omega / 10, 4 * omega),

@@ -91,7 +91,7 @@ def write(q: Question, gain: Fraction, a: Fraction, b: Fraction) -> None:
         r"Find the phase crossover frequency $\omega_{pc}$.",
         Number(half_turn.omega, unit="rad/s"),
         weight=2,
-        confirm=lambda: measured.phase_crossover,
+        confirm=lambda: measured.crossing_frequencies[0],
         from_plot=from_plot,
     )
     q.mistake("crossovers swapped", unit_gain.omega, SWAPPED)

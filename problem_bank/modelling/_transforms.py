@@ -1,4 +1,4 @@
-"""Inverse transforms of third order: as an answer, as working, and by a second method."""
+"""Inverse transforms of third order: as working, and by a second method."""
 
 import math
 from collections.abc import Sequence
@@ -10,51 +10,24 @@ import numpy as np
 
 from ...solver import Poly, System, factored, partial_fractions, tex
 from ...solver.notation import LATEX
-from ...solver.response import Mode, TimeResponse
-from ...solver.writing import join_terms
-from ...templates.working.laplace import partial_fractions_tex
+from ...templates.working import partial_fractions_tex
 from ...templates.working.pieces import display, paragraphs
+from .. import brute_force
 from ._shared import linear_sum
 
 _LETTERS = "ABC"
 
 
-def inverse(transform: System) -> str:
-    """The inverse Laplace transform, as a student would type it."""
-    return _typed(TimeResponse(transform).modes)
-
-
 def inverse_by_scipy(num: Any, den: Any) -> str:
-    """The same from scipy's floating-point residues, which come in rising powers at each pole."""
+    """The inverse transform from scipy's residues, which come in rising powers at each pole."""
     from scipy.signal import residue
 
     sizes, poles, _ = residue(num, den)
-    modes = []
-    for index, (size, pole) in enumerate(zip(sizes, poles, strict=True)):
-        power = int(np.sum(poles[:index] == pole))
-        pole = complex(np.round(pole, 6))
-        if pole.imag >= 0:
-            size = size * (2 if pole.imag else 1) / math.factorial(power)
-            modes.append(Mode(pole, power, complex(np.round(size, 6))))
-    return _typed(modes)
-
-
-def _typed(modes: Sequence[Mode]) -> str:
-    def times(number: float, rest: str) -> str:
-        text = f"{number:.12g}"
-        if not rest:
-            return text
-        return text[:-1] + rest if text in ("1", "-1") else f"{text}*{rest}"
-
-    terms = []
-    for mode in sorted(modes, key=lambda mode: (-mode.pole.real, mode.pole.imag, mode.power)):
-        rate, frequency, size = mode.pole.real, mode.pole.imag, mode.coefficient
-        envelope = ["t"] * mode.power + [f"exp({times(rate, 't')})"] * bool(rate)
-        for weight, wave in ((size.real, "cos"), (-size.imag, "sin")):
-            if abs(weight) > 1e-12 * abs(size):
-                waves = [f"{wave}({times(frequency, 't')})"] * bool(frequency)
-                terms.append(times(weight, "*".join(envelope + waves)))
-    return join_terms(terms)
+    powers = [int(np.sum(poles[:index] == pole)) for index, pole in enumerate(poles)]
+    return " + ".join(
+        brute_force.mode_text(size / math.factorial(power), pole, power)
+        for size, pole, power in zip(sizes, poles, powers, strict=True)
+    )
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import numpy as np
 from ...solver import System
 from ...solver.system import as_system
 from ...templates.figures.blocks import BlockDiagram, Content, Node
-from ._shared import from_floats
+from ..brute_force import from_floats
 
 
 class Wiring(BlockDiagram):

@@ -5,7 +5,7 @@ from typing import Any
 from ...answers import Number, TransferFunction
 from ...solver import System, s
 from ...templates.figures import BlockDiagram, Figure
-from ...templates.working.pieces import equals
+from ...templates.working import equals
 from .. import Draw, Parameters, Question, problem
 from ._shared import multiplied_out, over_factors
 from ._wiring import Wiring

@@ -9,11 +9,12 @@ from ...answers import Number, Numbers, TimeFunction, TransferFunction
 from ...solver import System, s
 from ...solver.response import TimeResponse
 from ...templates.figures import time_plot
+from ...templates.working import equals
 from ...templates.working.laplace import response_equation
-from ...templates.working.pieces import equals
 from .. import Draw, Parameters, Question, brute_force, problem
-from ._shared import from_states, linear_sum, over_factors
-from ._transforms import Expansion, inverse, inverse_by_scipy
+from ..time_text import time_text
+from ._shared import linear_sum, over_factors
+from ._transforms import Expansion, inverse_by_scipy
 
 FORMS = {
     "complex": "A real pole and a complex pair",
@@ -108,10 +109,10 @@ def _given_transform(q: Question, factors: list[list[int]], constants: list[int]
     q.part(
         "signal",
         "Find $f(t)$ for $t > 0$.",
-        TimeFunction(inverse(F)),
+        TimeFunction(time_text(F)),
         weight=4,
         confirm=lambda: inverse_by_scipy(*brute_force.coefficients(F)),
-        follow=lambda constants: inverse(expansion.with_constants(constants)),
+        follow=lambda constants: time_text(expansion.with_constants(constants)),
     )
     slips = {"distinct": _sign_mistake, "repeated": _ramp_mistake, "complex": _sine_mistakes}
     slips[q.form](q, expansion)
@@ -170,7 +171,7 @@ def _sign_mistake(q: Question, expansion: Expansion) -> None:
     F = expansion.function
     q.mistake(
         "growing exponentials",
-        inverse(-System(F.num.mirrored(), F.den.mirrored())),
+        time_text(-System(F.num.mirrored(), F.den.mirrored())),
         "A factor $s + a$ has its pole at $-a$, so its term is $e^{-at}$, which decays.",
     )
 
@@ -179,7 +180,7 @@ def _ramp_mistake(q: Question, expansion: Expansion) -> None:
     A, B, C = expansion.constants
     q.mistake(
         "factor t left out",
-        inverse(expansion.with_constants([A, B + C, 0])),
+        time_text(expansion.with_constants([A, B + C, 0])),
         "A squared factor brings a factor $t$: $1/(s + a)^2$ is the transform of $t e^{-at}$.",
         credit=0.25,
     )
@@ -191,14 +192,14 @@ def _sine_mistakes(q: Question, expansion: Expansion) -> None:
     sigma, omega = round(-pole.real), round(pole.imag)
     q.mistake(
         "numerator not shifted",
-        inverse(expansion.with_constants([A, B, C + B * sigma])),
+        time_text(expansion.with_constants([A, B, C + B * sigma])),
         r"The damped cosine needs $s + \sigma$ on top, not $s$. Write $Bs + C$ as "
         r"$B(s + \sigma) + (C - B\sigma)$ first.",
         credit=0.5,
     )
     q.mistake(
         "sine not scaled",
-        inverse(expansion.with_constants([A, B, B * sigma + (C - B * sigma) * omega])),
+        time_text(expansion.with_constants([A, B, B * sigma + (C - B * sigma) * omega])),
         r"The transform of a sine has $\omega$ on top, so divide its constant by $\omega$.",
         credit=0.5,
     )
@@ -218,7 +219,9 @@ def _convolution(q: Question, size: int, rate: int, wave: str, omega: int, ampli
     def simulated() -> System:
         """The convolution is the output of a first-order lag that an oscillator drives."""
         start = [0, 0, amplitude] if wave == "sin" else [0, amplitude, 0]
-        return from_states([[-rate, size, 0], [0, 0, omega], [0, -omega, 0]], start, [1, 0, 0])
+        return brute_force.from_states(
+            [[-rate, size, 0], [0, 0, omega], [0, -omega, 0]], start, [1, 0, 0]
+        )
 
     q.statement(
         r"""
@@ -247,13 +250,13 @@ def _convolution(q: Question, size: int, rate: int, wave: str, omega: int, ampli
     q.part(
         "signal",
         "Find $y(t)$ for $t > 0$.",
-        TimeFunction(inverse(Y)),
+        TimeFunction(time_text(Y)),
         weight=5,
         confirm=lambda: inverse_by_scipy(*brute_force.coefficients(simulated())),
         # The product in time leaves nothing to expand, so it is not carried forward.
-        follow=lambda transform: inverse(transform) if transform.den.degree > 2 else None,
+        follow=lambda transform: time_text(transform) if transform.den.degree > 2 else None,
     )
-    q.mistake("product in time", inverse(in_product), product_lesson)
+    q.mistake("product in time", time_text(in_product), product_lesson)
 
     q.part(
         "amplitude",

@@ -9,8 +9,9 @@ from ...solver.response import TimeResponse
 from ...templates.figures import time_plot
 from ...templates.working.laplace import response_equation
 from .. import Draw, Parameters, Question, brute_force, problem
-from ._shared import from_states, linear_sum, over_factors
-from ._transforms import Expansion, inverse, inverse_by_scipy, table_terms
+from ..time_text import time_text
+from ._shared import linear_sum, over_factors
+from ._transforms import Expansion, inverse_by_scipy, table_terms
 
 FORMS = {
     "real": "Two real poles, driven by a decaying exponential",
@@ -63,7 +64,7 @@ def write(q: Question, a1: int, a0: int, size: int, rate: int, start: int, slope
     def from_equation(input_size: int) -> System:
         """The states are y, its slope and the input."""
         A = [[0, 1, 0], [-a0, -a1, 1], [0, 0, -rate]]
-        return from_states(A, [start, slope, input_size], [1, 0, 0])
+        return brute_force.from_states(A, [start, slope, input_size], [1, 0, 0])
 
     q.statement(
         r"""
@@ -102,18 +103,18 @@ def write(q: Question, a1: int, a0: int, size: int, rate: int, start: int, slope
     q.part(
         "response",
         r"Find $y(t)$ for $t \ge 0$.",
-        TimeFunction(inverse(Y)),
+        TimeFunction(time_text(Y)),
         weight=4,
         confirm=lambda: inverse_by_scipy(*brute_force.coefficients(from_equation(size))),
-        follow=lambda transform: inverse(transform),
+        follow=lambda transform: time_text(transform),
     )
-    q.mistake("initial conditions ignored", inverse(forced), at_rest)
+    q.mistake("initial conditions ignored", time_text(forced), at_rest)
 
     q.part(
         "free_response",
         "Find the zero-input response: $y(t)$ from the same initial conditions, with the "
         "right-hand side of the equation set to zero.",
-        TimeFunction(inverse(free)),
+        TimeFunction(time_text(free)),
         weight=2,
         confirm=lambda: inverse_by_scipy(*brute_force.coefficients(from_equation(0))),
         # The input accounts for the same part of Y(s), whatever was made of the initial terms.
@@ -121,11 +122,11 @@ def write(q: Question, a1: int, a0: int, size: int, rate: int, start: int, slope
     )
     q.mistake(
         "input's term dropped",
-        inverse(Y - size / D(-rate) / (s + rate)),
+        time_text(Y - size / D(-rate) / (s + rate)),
         "Dropping the input's own term from $y(t)$ is not enough, as the input excites the "
         "system's modes too. Start again from $Y(s)$ with no input.",
     )
-    q.mistake("initial term missed", inverse((start * s + slope) / D), no_damping_term)
+    q.mistake("initial term missed", time_text((start * s + slope) / D), no_damping_term)
 
     q.hint(
         r"The transform of $\dot{y}$ is $sY - y(0)$, and that of $\ddot{y}$ is "
@@ -179,4 +180,4 @@ def write(q: Question, a1: int, a0: int, size: int, rate: int, start: int, slope
 def _free_part(remainder: System, D: System) -> str | None:
     """Its inverse, provided that it has the poles of the system and no other."""
     remainder = remainder.cancelled()
-    return None if D.num % remainder.den else inverse(remainder)
+    return None if D.num % remainder.den else time_text(remainder)

@@ -9,9 +9,9 @@ from ...answers import Number, Roots, TransferFunction
 from ...solver import Poly, System, s, tex
 from ...templates.figures import dc_motor, mass_spring_damper, series_rlc
 from ...templates.figures.physical import Component
-from ...templates.working.pieces import equals
-from .. import Draw, Parameters, Question, problem
-from ._shared import from_states, linear_sum, multiplied_out
+from ...templates.working import equals
+from .. import Draw, Parameters, Question, brute_force, problem
+from ._shared import linear_sum, multiplied_out
 
 FORMS = {
     "mechanical": "A mass, spring and damper, and the circuit with the same poles",
@@ -82,7 +82,7 @@ def _mechanical(q: Question, m: int, b: int, k: int, L: Fraction) -> None:
         "Find the transfer function $X(s)/F(s)$.",
         TransferFunction(G),
         weight=4,
-        confirm=lambda: from_states(A, [0, 1 / m], [1, 0]),
+        confirm=lambda: brute_force.from_states(A, [0, 1 / m], [1, 0]),
     )
     q.mistake(
         "numerator not divided",
@@ -175,7 +175,7 @@ def _circuit(q: Question, R: Fraction, L: Fraction, C: Fraction, across: Compone
         "Find the transfer function $V_o(s)/V_i(s)$.",
         TransferFunction(G),
         weight=4,
-        confirm=lambda: from_states(A, [0, 1 / L], *outputs[across]),
+        confirm=lambda: brute_force.from_states(A, [0, 1 / L], *outputs[across]),
     )
     q.mistake(
         "current for voltage",
@@ -273,7 +273,7 @@ def _motor(
         r"Find the transfer function $\Omega(s)/V_a(s)$, from voltage to speed.",
         TransferFunction(G),
         weight=4,
-        confirm=lambda: from_states(A, [1 / L, 0], [0, 1]),
+        confirm=lambda: brute_force.from_states(A, [1 / L, 0], [0, 1]),
     )
     q.mistake("back emf left out", model(Fraction(0)), no_emf, credit=0.25)
     q.mistake("sign of the back emf", model(-K), no_emf, credit=0.25)
@@ -316,7 +316,7 @@ def _motor(
         "resistor in parallel, with $v_b$ across them and $i_a$ flowing in. Find the capacitance.",
         Number(C, unit="F"),
         weight=2,
-        confirm=lambda: 1 / from_states(A[1:, 1:], A[1:, 0], [K]).num.leading,
+        confirm=lambda: 1 / brute_force.from_states(A[1:, 1:], A[1:, 0], [K]).num.leading,
     )
     q.mistake(
         "one factor K",

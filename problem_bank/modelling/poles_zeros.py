@@ -8,7 +8,7 @@ from ...answers import Choice, Number, Roots, YesNo
 from ...solver import Poly, System, s
 from ...solver.system import unfactored
 from ...templates.figures import pole_zero_plot
-from ...templates.working.pieces import equals
+from ...templates.working import equals
 from .. import Draw, Parameters, Question, brute_force, problem
 
 # By the number of poles less the number of zeros.
@@ -24,7 +24,8 @@ def draw(rng: Draw) -> Parameters:
     sigma, omega = rng.randint(1, 5), rng.randint(1, 6)
     rng.require(first + second, "the quadratic has no middle term")
     return {
-        "gain": rng.choice([2, 3, 4, 5, 6, 8, 10, 12, 15, 20]),
+        # With either sign, so that the dc gain does not tell where the zeros are.
+        "gain": rng.choice([1, -1]) * rng.choice([2, 3, 4, 5, 6, 8, 10, 12, 15, 20]),
         "above": [[lead, 1]] * (excess <= 0) + [[1, first + second, first * second]],
         "below": [[lag, 1]] * (excess >= 0) + [[1, 2 * sigma, sigma**2 + omega**2]],
     }
@@ -114,7 +115,7 @@ def write(q: Question, gain: int, above: list[list[int]], below: list[list[int]]
 
     q.part(
         "minimum_phase",
-        "Judged by its poles and finite zeros, is $G(s)$ minimum phase?",
+        "Judged by its poles and finite zeros alone, whatever its sign, is $G(s)$ minimum phase?",
         YesNo(not right_zeros),
         confirm=lambda: _has_least_lag(G),
         follow=lambda zeros: all(zero.real < 0 for zero in zeros),
@@ -171,7 +172,6 @@ def write(q: Question, gain: int, above: list[list[int]], below: list[list[int]]
 
 def _has_least_lag(G: System) -> bool:
     """Whether the phase changes by −90° for each pole in excess, as it does at minimum phase."""
-    num, den = brute_force.coefficients(G)
     points = 1j * np.logspace(-4, 4, 400)
-    phase = np.unwrap(np.angle(np.polyval(num, points) / np.polyval(den, points)))
+    phase = np.unwrap(np.angle(brute_force.values(G, points)))
     return round((phase[0] - phase[-1]) / (np.pi / 2)) == G.relative_degree

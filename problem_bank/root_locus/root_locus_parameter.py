@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -14,8 +13,12 @@ from ...solver.system import unfactored
 from ...templates import working
 from ...templates.figures import ORANGE, Figure, Plot, Ratio, feedback_loop, number, root_locus_plot
 from .. import Draw, Parameters, Question, brute_force, problem
-from . import _swept_locus as swept
-from ._crossing import auxiliary_frequency, name_missing_root, oscillating_limit
+from ..stability._crossing import (
+    auxiliary_frequency,
+    loop_behind,
+    name_missing_root,
+    oscillating_limit,
+)
 
 FORMS = {
     "pole": "The position of an actuator's pole",
@@ -145,7 +148,7 @@ def write(q: Question, gain: int, poles: list[int]) -> None:
         TransferFunction(L),
         weight=4,
         confirm=second,
-        follow=_equivalent_loop,
+        follow=lambda polynomial: loop_behind(polynomial, "p"),
     )
     q.mistake(
         "upside down",
@@ -182,7 +185,7 @@ def write(q: Question, gain: int, poles: list[int]) -> None:
         r"Find $\omega$.",
         Number(limit.oscillation, unit="rad/s"),
         weight=1.5,
-        confirm=lambda: swept.axis_crossing(second())[1],
+        confirm=lambda: brute_force.axis_crossing(second())[1],
         follow=lambda equivalent_loop, stable_range: auxiliary_frequency(
             equivalent_loop, max(filter(math.isfinite, stable_range.ends))
         ),
@@ -238,11 +241,6 @@ def write(q: Question, gain: int, poles: list[int]) -> None:
 
 def _in_p(fixed: Poly, slope: Poly) -> str:
     return f"{System(fixed)} + p*({System(slope)})"
-
-
-def _equivalent_loop(polynomial: Any) -> System:
-    fixed, slope = polynomial.linear_in("p")
-    return System(slope, fixed)
 
 
 def _from_two_values(G: System, loop: _Loop) -> System:

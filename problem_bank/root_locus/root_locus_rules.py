@@ -12,9 +12,9 @@ from ...solver.root_locus import RootLocus
 from ...templates import working
 from ...templates.figures import root_locus_plot
 from ...templates.working.pieces import degrees, paragraphs
-from .. import Draw, Parameters, Question, problem
+from .. import Draw, Parameters, Question, brute_force, problem
+from ..stability._crossing import auxiliary_frequency, name_missing_root, oscillating_limit
 from . import _swept_locus as swept
-from ._crossing import auxiliary_frequency, name_missing_root, oscillating_limit
 
 FORMS = {
     "complex-poles": "Two real poles and a complex pair: every rule",
@@ -244,7 +244,7 @@ def _breaks(q: Question, locus: RootLocus, weight: float) -> list[str]:
 def _crossing(q: Question, locus: RootLocus, weight: float) -> list[str]:
     L, stable = locus.loop, gain_range(locus.loop).positive()
     limit = oscillating_limit(q, stable)
-    second = cache(lambda: swept.axis_crossing(L))
+    second = cache(lambda: brute_force.axis_crossing(L))
     # The gain is a difference of terms of the size of the constant one, and so is ω².
     constant, added = L.den(0), limit.gain * L.num(0)
     q.require(min(added, added + constant) > abs(constant) / 2, "the crossing is ill-conditioned")

@@ -12,8 +12,7 @@ from ...solver import System, delay_phase, gain_range, margins, pade, s
 from ...templates import working
 from ...templates.figures import Ratio, bode_plot, feedback_loop, root_locus_plot
 from .. import Draw, Parameters, Question, brute_force, problem
-from . import _swept_locus as swept
-from ._crossing import auxiliary_frequency, name_missing_root, oscillating_limit
+from ..stability._crossing import auxiliary_frequency, name_missing_root, oscillating_limit
 
 FORMS = {
     "delay-margin": "The phase that a delay takes, and the largest delay that the loop can stand",
@@ -51,7 +50,7 @@ def _delay_margin(q: Question, G: System, T: Fraction) -> None:
     omega, margin, largest = crossover.omega, crossover.phase_margin_deg, crossover.delay
     q.require(38 < margin < 85, "the phase margin is too small or too large")
     q.require(0.2 < T / largest < 0.85, "the delay is out of scale with the loop")
-    second = cache(lambda: _library_margins(G))
+    second = cache(lambda: brute_force.margins_of(G.to_control()))
 
     q.statement(
         """
@@ -71,7 +70,7 @@ def _delay_margin(q: Question, G: System, T: Fraction) -> None:
         "Find the gain crossover frequency of the loop.",
         Number(omega, unit="rad/s"),
         weight=2,
-        confirm=lambda: second()[0],
+        confirm=lambda: second()["crossover"],
     )
     q.mistake(
         "square root forgotten",
@@ -85,7 +84,7 @@ def _delay_margin(q: Question, G: System, T: Fraction) -> None:
         "Find the phase margin that the loop would have without the delay.",
         Number(margin, unit="deg", absolute=1),
         weight=2,
-        confirm=lambda: second()[1],
+        confirm=lambda: second()["phase margin"],
         follow=lambda crossover: 180 + np.angle(G(1j * crossover), deg=True),
     )
     q.mistake(
@@ -100,7 +99,7 @@ def _delay_margin(q: Question, G: System, T: Fraction) -> None:
         "How much of that margin does the delay take away? Give a positive angle.",
         Number(-delay_phase(T, omega), unit="deg"),
         weight=2,
-        confirm=lambda: _lag_of_fine_pade(T, second()[0]),
+        confirm=lambda: _lag_of_fine_pade(T, second()["crossover"]),
         follow=lambda crossover: -delay_phase(T, crossover),
     )
     _name_lag_mistakes(q, T, omega)
@@ -165,7 +164,7 @@ def _gain_limit(q: Question, G: System, T: Fraction) -> None:
     stable = gain_range(L).positive()
     limit = oscillating_limit(q, stable)
     omega = limit.oscillation or 0
-    second = cache(lambda: swept.axis_crossing(G * System(*_library_pade(T, 1))))
+    second = cache(lambda: brute_force.axis_crossing(G * System(*_library_pade(T, 1))))
 
     q.statement(
         """
@@ -305,26 +304,17 @@ def _library_pade(delay: Fraction | float, order: int) -> tuple[Sequence[float],
     return control.pade(float(delay), order)
 
 
-def _library_margins(G: System) -> tuple[float, float]:
-    """The gain crossover and the phase margin."""
-    import control
-
-    _, margin, _, omega = control.margin(G.to_control())
-    return float(omega), float(margin)
-
-
 def _lag_of_fine_pade(T: Fraction, omega: float) -> float:
     num, den = (np.polyval(poly, 1j * omega) for poly in _library_pade(T, 6))
     return float(np.angle(den / num, deg=True) % 360)
 
 
 def _delay_by_search(G: System) -> float:
-    """Bisect on the closed-loop poles, with an approximant of high order for the delay."""
+    """By the closed-loop poles, with an approximant of high order for the delay."""
     num, den = brute_force.coefficients(G)
-    low, high = 1e-3, 10.0
-    for _ in range(16):
-        middle = math.sqrt(low * high)
-        above, below = _library_pade(middle, 4)
-        poles = np.roots(np.convolve(den, below) + np.convolve(num, above))
-        low, high = (middle, high) if poles.real.max() < 0 else (low, middle)
-    return low
+
+    def growth(delay: float) -> float:
+        above, below = _library_pade(delay, 4)
+        return np.roots(np.convolve(den, below) + np.convolve(num, above)).real.max()
+
+    return brute_force.solved(growth, 1e-3, 10)

@@ -11,8 +11,8 @@ from ...solver import System, gain_range, s
 from ...templates import working
 from ...templates.figures import Ratio, feedback_loop, root_locus_plot
 from .. import Draw, Parameters, Question, brute_force, problem
-from . import _swept_locus as swept
-from ._crossing import auxiliary_frequency, name_missing_root, oscillating_limit
+from ..stability._crossing import auxiliary_frequency, name_missing_root, oscillating_limit
+from ..systems import standard_pair
 
 FORMS = {
     "speed": "A first-order model, designed for its error to a step",
@@ -26,7 +26,7 @@ def draw(rng: Draw) -> Parameters:
     gain, pole = rng.choice([2, 3, 4, 5, 6, 8, 10]), rng.randint(1, 8)
     omega = rng.choice([w for w in (8, 10, 12, 15, 20, 25, 30, 40, 50, 60) if 5 <= w / pole <= 12])
     zeta = rng.decimal(0.2, 0.7, 0.1)
-    limit = gain_range(_model(gain, pole, has_integrator) * _pair(zeta, omega)).pairs[-1][1]
+    limit = gain_range(_model(gain, pole, has_integrator) * standard_pair(zeta, omega)).pairs[-1][1]
     # Below 4%, 1/Kp would pass for 1/(1 + Kp).
     errors = [error for error in ERRORS if has_integrator or 25 * error >= 1]
     margins = {error: limit / _design(gain, pole, error, has_integrator) for error in errors}
@@ -47,11 +47,11 @@ def draw(rng: Draw) -> Parameters:
 def write(q: Question, gain: int, pole: int, zeta: Fraction, omega: int, error: Fraction) -> None:
     """A gain chosen on a simple model, and the limit that a neglected fast pair puts on it."""
     has_integrator = q.form == "position"
-    G, F = _model(gain, pole, has_integrator), _pair(zeta, omega)
+    G, F = _model(gain, pole, has_integrator), standard_pair(zeta, omega)
     design = _design(gain, pole, error, has_integrator)
     stable = gain_range(G * F).positive()
     limit = oscillating_limit(q, stable)
-    second = cache(lambda: swept.axis_crossing(G * F))
+    second = cache(lambda: brute_force.axis_crossing(G * F))
     second_design = cache(lambda: _design_by_search(G, float(error), has_integrator))
     in_db = q.conventions.gain_margin == "dB"
 
@@ -202,20 +202,13 @@ def _model(gain: int, pole: int, has_integrator: bool) -> System:
     return gain / (s * (s + pole)) if has_integrator else gain / (s + pole)
 
 
-def _pair(zeta: Fraction, omega: int) -> System:
-    return System(omega**2, [1, 2 * zeta * omega, omega**2])
-
-
 def _design(gain: int, pole: int, error: Fraction, has_integrator: bool) -> Fraction:
     constant = 1 / error if has_integrator else 1 / error - 1
     return constant * pole / gain
 
 
 def _design_by_search(G: System, error: float, has_integrator: bool) -> float:
-    """Bisect on s·E(s) at a very small s."""
-    near_zero, low, high = 1e-8, 1e-3, 1e6
+    """By s·E(s) at a very small s."""
+    near_zero = 1e-8
     plant, reference = G(near_zero), 1 / near_zero if has_integrator else 1
-    for _ in range(30):
-        middle = math.sqrt(low * high)
-        low, high = (middle, high) if reference / (1 + middle * plant) > error else (low, middle)
-    return low
+    return brute_force.solved(lambda K: (1 + K * plant) / reference - 1 / error, 0, 1e6)

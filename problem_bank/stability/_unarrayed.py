@@ -6,9 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ...solver import System
-from .. import brute_force
-
 _FAR = 1e4  # an entry beyond this is on its way to infinity
 
 
@@ -53,9 +50,3 @@ def mirrored_roots(coefficients: Sequence[float]) -> list[complex]:
     """The roots r for which −r is a root too."""
     found = roots(coefficients)
     return [root for root in found if min(abs(root + other) for other in found) < 1e-4]
-
-
-def closed_loop_text(loop: System, shift: float = 0) -> str:
-    """The polynomial den + K·num with its roots moved right by `shift`."""
-    num, den = (np.poly1d(side)(np.poly1d([1, -shift])) for side in brute_force.coefficients(loop))
-    return " + ".join(f"({den[n]} + {num[n]}*K)*s^{n}" for n in range(den.order + 1))

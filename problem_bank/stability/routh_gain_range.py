@@ -1,14 +1,14 @@
 """The stable range of a gain, by the Routh array."""
 
 import math
-from typing import Any
 
 from ...answers import Intervals, Number, Polynomial
-from ...solver import Poly, System, gain_range, routh_with_gain, s
-from ...solver.system import as_system
+from ...solver import Poly, System, gain_range
 from ...templates.figures import Ratio, feedback_loop
 from ...templates.working import gain_range_working, oscillation_working
 from .. import Draw, Parameters, Question, brute_force, problem
+from ..systems import from_factors
+from ._crossing import auxiliary_frequency, loop_behind, name_missing_root
 
 FORMS = {
     "third-order": "Three real poles; K may be negative",
@@ -56,7 +56,7 @@ def draw(rng: Draw) -> Parameters:
 )
 def write(q: Question, gain: int, zeros: list[list[int]], poles: list[list[int]]) -> None:
     """The characteristic polynomial, the stable range of K, and the frequency at its limit."""
-    G = gain * math.prod(map(System, zeros)) / math.prod(map(System, poles), start=s**0)
+    G = from_factors(gain, zeros, poles)
     is_signed = q.form == "third-order"
     stable = gain_range(G) if is_signed else gain_range(G).positive()
     q.require(len(stable.pairs) == 1 and stable.pairs[0][1] < math.inf, "no upper limit")
@@ -81,7 +81,7 @@ def write(q: Question, gain: int, zeros: list[list[int]], poles: list[list[int]]
         "Find the closed-loop characteristic polynomial, in $s$ and $K$.",
         Polynomial(f"{System(G.den)} + K*({System(G.num)})"),
         weight=3,
-        confirm=lambda: _multiplied_out(G),
+        confirm=lambda: brute_force.closed_loop_text(G),
     )
     q.mistake(
         "open-loop denominator",
@@ -108,7 +108,7 @@ def write(q: Question, gain: int, zeros: list[list[int]], poles: list[list[int]]
         Intervals(stable.pairs, loop=G, domain=None if is_signed else "K > 0"),
         weight=5,
         confirm=lambda: brute_force.stable_gains(G),
-        follow=lambda polynomial: gain_range(_loop_behind(polynomial)).pairs,
+        follow=lambda polynomial: gain_range(loop_behind(polynomial)).pairs,
     )
     last_row_sets_low = q.form in ("third-order", "unstable")
     q.mistake(
@@ -138,15 +138,12 @@ def write(q: Question, gain: int, zeros: list[list[int]], poles: list[list[int]]
         "At the upper limit of that range the loop oscillates. Find the frequency.",
         Number(limit.oscillation, unit="rad/s"),
         weight=2,
-        confirm=lambda: brute_force.oscillation_at(G, brute_force.stable_gains(G)[-1][1]),
-        follow=lambda polynomial, gain_range: _auxiliary_root(polynomial, gain_range.ends[-1]),
+        confirm=lambda: brute_force.axis_crossing(G)[1],
+        follow=lambda polynomial, gain_range: auxiliary_frequency(
+            loop_behind(polynomial), gain_range.ends[-1]
+        ),
     )
-    q.mistake(
-        "square root forgotten",
-        (limit.oscillation or 0) ** 2,
-        r"The auxiliary equation gives $s^2 = -\omega^2$. Take the square root.",
-        credit=0.5,
-    )
+    name_missing_root(q, limit)
 
     q.hint(
         "Multiply out denominator $+\\,K \\times$ numerator. Every entry in the first column of "
@@ -161,20 +158,3 @@ def write(q: Question, gain: int, zeros: list[list[int]], poles: list[list[int]]
         working=gain_range_working(stable).replace("L(s)", "G(s)"),
         oscillation=oscillation_working(stable, limit),
     )
-
-
-def _multiplied_out(G: System) -> str:
-    num, den = brute_force.coefficients(G)
-    terms = enumerate(zip(den[::-1], num[::-1], strict=True))
-    return " + ".join(f"({a} + {b}*K)*s^{power}" for power, (a, b) in terms)
-
-
-def _loop_behind(polynomial: Any) -> System:
-    den, num = polynomial.linear_in("K")
-    return System(num, den)
-
-
-def _auxiliary_root(polynomial: Any, gain: float) -> float:
-    """The frequency that the s² row of the student's own array gives at their own limit."""
-    first, second = routh_with_gain(_loop_behind(polynomial)).rows[-3].entries
-    return math.sqrt(as_system(second)(gain) / as_system(first)(gain))

@@ -9,7 +9,7 @@ from ...solver import Poly, System, gain_range, routh_with_gain, s
 from ...templates.figures import PoleRegion, Ratio, feedback_loop, pole_zero_plot
 from ...templates.working import characteristic_tex, gain_conditions, routh_table
 from .. import Draw, Parameters, Question, brute_force, problem
-from ._unarrayed import closed_loop_text
+from ._crossing import auxiliary_frequency, loop_behind
 
 
 def draw(rng: Draw) -> Parameters:
@@ -54,7 +54,7 @@ def write(q: Question, gain: int, poles: list[int], sigma: int) -> None:
         "Find the closed-loop characteristic polynomial, in $s$ and $K$.",
         Polynomial(f"{G.den} + {gain}*K"),
         weight=2,
-        confirm=lambda: closed_loop_text(G),
+        confirm=lambda: brute_force.closed_loop_text(G),
     )
     q.mistake(
         "numerator left out",
@@ -74,7 +74,7 @@ def write(q: Question, gain: int, poles: list[int], sigma: int) -> None:
         "writing $s$ again for the new variable.",
         Polynomial(f"{moved.den} + {gain}*K"),
         weight=3,
-        confirm=lambda: closed_loop_text(G, sigma),
+        confirm=lambda: brute_force.closed_loop_text(G, sigma),
         follow=lambda polynomial: _shifted(polynomial, -sigma),
     )
     q.mistake(
@@ -91,7 +91,7 @@ def write(q: Question, gain: int, poles: list[int], sigma: int) -> None:
         Intervals(allowed.pairs, loop=G, shift=sigma, domain="K > 0"),
         weight=3.5,
         confirm=searched,
-        follow=lambda shifted_polynomial: _stable_gains(shifted_polynomial),
+        follow=lambda shifted_polynomial: gain_range(loop_behind(shifted_polynomial)).pairs,
     )
     q.mistake(
         "stable range given",
@@ -113,7 +113,7 @@ def write(q: Question, gain: int, poles: list[int], sigma: int) -> None:
         weight=1.5,
         confirm=lambda: _rightmost_pair(G, searched()[-1][1]),
         follow=lambda shifted_polynomial, gain_range: _pair(
-            -sigma, _auxiliary_root(shifted_polynomial.at(K=gain_range.ends[-1]))
+            -sigma, auxiliary_frequency(loop_behind(shifted_polynomial), gain_range.ends[-1])
         ),
     )
     q.mistake(
@@ -182,12 +182,3 @@ def _rightmost_pair(G: System, gain: float) -> list[complex]:
 def _shifted(polynomial: Any, by: int) -> str:
     den, num = polynomial.linear_in("K")
     return f"{den.shifted(by)} + K*({num.shifted(by)})"
-
-
-def _stable_gains(polynomial: Any) -> list[Any]:
-    den, num = polynomial.linear_in("K")
-    return gain_range(System(num, den)).pairs
-
-
-def _auxiliary_root(cubic: Poly) -> float:
-    return math.sqrt(cubic.coefficient(0) / cubic.coefficient(2))

@@ -216,13 +216,18 @@ def _edge(base: Poly, slope: Fraction | int, last: Fraction | int) -> System:
 def _edge_behind(polynomial: Any) -> System:
     base = polynomial.at(K=0, z=0)
     slope, last = (polynomial.at(K=1, z=1) - base).coefficients
-    if polynomial.at(K=2, z=3) != base + Poly([2 * slope, 6 * last]) or base(0):
+    added, edge = polynomial.at(K=2, z=3) - base, _edge(base, slope, last)
+    if base(0) or added not in (Poly([2 * slope, 6 * last]), Poly([2 * slope, 3 * last])):
         raise ValueError("the polynomial is not that of a loop with PI control")
-    return _edge(base, slope, last)
+    # Where the constant term has z but no K, nothing is divided by K.
+    return edge if added(0) == 6 * last else (edge * s).cancelled()
 
 
 def _in_gain(edge: System) -> str:
-    return str(edge).replace("s", "K")
+    """With whole coefficients, so that no fraction stands inside the fraction."""
+    top, bottom = edge.num.primitive(), edge.den.primitive()
+    scale = edge.num.leading * bottom.leading / (edge.den.leading * top.leading)
+    return f"({top * scale.numerator})/({bottom * scale.denominator})".replace("s", "K")
 
 
 def _first_gain_at(edge: Any, zero: Fraction | int) -> float:

@@ -67,7 +67,7 @@ def write(q: Question, gain: int, factors: list[list[int]], zeros: list[int]) ->
         "roots",
         "Find the four roots of the characteristic equation, listing any repeats.",
         Roots(modes),
-        weight=3,
+        weight=3.5,
         confirm=lambda: unarrayed.roots(np.polymul(*factors)),
     )
     q.mistake(
@@ -81,7 +81,7 @@ def write(q: Question, gain: int, factors: list[list[int]], zeros: list[int]) ->
         "poles",
         "Find the poles of the transfer function $Y(s)/U(s)$, once it is in lowest terms.",
         Roots(poles),
-        weight=3,
+        weight=3.5,
         confirm=numerical_poles,
         follow=lambda roots: list((Counter(roots) - Counter(b.roots())).elements()),
     )
@@ -96,7 +96,7 @@ def write(q: Question, gain: int, factors: list[list[int]], zeros: list[int]) ->
         "Is the system *asymptotically stable* (every free response dies away), *marginally "
         "stable* (all are bounded, but not all die away) or *unstable* (some grow without bound)?",
         Choice(verdict, [STABLE, MARGINAL, UNSTABLE], synonyms={STABLE: ["stable", "asymptotic"]}),
-        weight=2.5,
+        weight=2,
         confirm=lambda: _simulated_class(np.polymul(*factors)),
         follow=_class_of,
     )
@@ -119,7 +119,7 @@ def write(q: Question, gain: int, factors: list[list[int]], zeros: list[int]) ->
         "bibo",
         "Is it BIBO stable: starting from rest, does every bounded input give a bounded output?",
         YesNo(is_bounded),
-        weight=1.5,
+        weight=1,
         confirm=lambda: all(pole.real < 0 for pole in numerical_poles()),
         follow=lambda poles: _class_of(poles) == STABLE,
     )

@@ -4,11 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...solver import Poly, System, s, tex
-from ...solver.exact import exact
-from ...solver.notation import LATEX
-from ...solver.response import Mode, TimeResponse
-from ...solver.writing import PLAIN, Style, join_terms
 from .. import Draw
+from ..time_text import time_tex
 
 Rows = list[list[int]]
 LARGEST_ENTRY = 9
@@ -56,15 +53,6 @@ def matrix_text(rows: Sequence[Sequence[Any]]) -> str:
     return "[" + ", ".join(f"[{', '.join(map(str, row))}]" for row in rows) + "]"
 
 
-def time_text(transform: System) -> str:
-    """The inverse Laplace transform as an answer would be typed, with exact fractions."""
-    return _in_time(transform, PLAIN, "exp(%s)", "%s(%s)")
-
-
-def time_tex(transform: System) -> str:
-    return _in_time(transform, LATEX, "e^{%s}", r"\%s %s")
-
-
 def transform_pairs(characteristic: Poly) -> str:
     """How to invert a term whose denominator is, or divides, this polynomial."""
     root = characteristic.roots()[-1]
@@ -79,20 +67,3 @@ def transform_pairs(characteristic: Poly) -> str:
     if characteristic.roots_at_origin == characteristic.degree:
         return "A term $1/s^{n+1}$ gives $t^n/n!$."
     return "A term $1/(s - p)$ gives $e^{pt}$."
-
-
-def _in_time(transform: System, style: Style, exponential: str, wave: str) -> str:
-    def terms(mode: Mode) -> list[str]:
-        rate, frequency = (style.term(exact(x), "t") for x in (mode.pole.real, mode.pole.imag))
-        envelope = [style.raised("t", mode.power), exponential % rate if mode.pole.real else ""]
-        waves = [wave % (name, frequency) if mode.pole.imag else "" for name in ("cos", "sin")]
-        sizes = mode.coefficient.real, -mode.coefficient.imag
-        return [
-            style.term(exact(size), style.times.join(filter(None, [*envelope, shape])))
-            for size, shape in zip(sizes, waves, strict=True)
-            if abs(size) > 1e-12 * abs(mode.coefficient)
-        ]
-
-    modes = TimeResponse(transform).modes if transform.num else ()
-    slowest_first = sorted(modes, key=lambda mode: (-mode.pole.real, mode.pole.imag, mode.power))
-    return join_terms(term for mode in slowest_first for term in terms(mode))

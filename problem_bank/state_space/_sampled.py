@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from ..brute_force import mode_text
+
 _TIMES = np.linspace(0, 1.5, 9)
 
 
@@ -21,22 +23,11 @@ def fitted_motion(A: Any, left: Any, right: Any) -> list[list[str]]:
     samples = np.array([left @ expm(np.array(A) * t) @ right for t in _TIMES])
 
     def formula(values: np.ndarray) -> str:
-        sizes = np.linalg.lstsq(shapes, values, rcond=None)[0].round(6)
+        sizes = np.linalg.lstsq(shapes, values, rcond=None)[0]
         terms = zip(sizes, modes, strict=True)
-        return " + ".join(f"({size:f})*t^{k}*exp(({p:f})*t)" for size, (p, k) in terms)
+        return " + ".join(mode_text(size, *mode) for size, mode in terms)
 
     return [[formula(values) for values in row] for row in np.moveaxis(samples, 0, 2)]
-
-
-def transfer_text(A: Any, B: Any, C: Any, D: float = 0) -> str:
-    """By det(sI − A + BC) = det(sI − A)·(1 + C(sI − A)⁻¹B). The entries must be whole."""
-    den = np.poly(A)
-    num = np.poly(A - np.outer(B, C)) + (D - 1) * den
-    top, bottom = (
-        " + ".join(f"({round(c.real)})*s^{n}" for n, c in enumerate(side[::-1]))
-        for side in (num, den)
-    )
-    return f"({top})/({bottom})"
 
 
 def modes_out_of_reach(A: Any, B: Any) -> list[float]:

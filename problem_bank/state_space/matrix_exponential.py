@@ -6,10 +6,11 @@ import numpy as np
 
 from ...answers import Matrix, Roots
 from ...answers.values.systems import parse_system
-from ...solver import System, partial_fractions, s, tex
+from ...solver import Poly, System, partial_fractions, s, tex
 from ...solver.state_space import Resolvent
 from ...templates.working import partial_fractions_tex, table
-from .. import Draw, Parameters, Question, problem
+from .. import Draw, Parameters, Question, brute_force, problem
+from ..time_text import time_tex, time_text
 from . import _sampled as sampled
 from ._matrices import (
     Rows,
@@ -19,8 +20,6 @@ from ._matrices import (
     matrix_text,
     negated,
     s_minus,
-    time_tex,
-    time_text,
     transform_pairs,
     transposed,
 )
@@ -82,12 +81,31 @@ def write(q: Question, A: Rows, start: list[int]) -> None:
     )
     (_ask_square if q.form == "nilpotent" else _ask_eigenvalues)(q, A, resolvent)
 
+    def from_eigenvalues(eigenvalues: list[complex]) -> str:
+        determinant = Poly.from_roots(eigenvalues)
+        return matrix_text([[System(e, determinant) for e in row] for row in resolvent.adjugate])
+
+    def from_square(square: Any) -> str:
+        """The series I/s + A/s² + A²/s³."""
+        return matrix_text(
+            [
+                [
+                    f"{int(i == j)}/s + ({A[i][j]})/s^2 + ({entry.as_response()})/s^3"
+                    for j, entry in enumerate(row)
+                ]
+                for i, row in enumerate(square.rows)
+            ]
+        )
+
     q.part(
         "resolvent",
         "Find the matrix $(sI - A)^{-1}$.",
         Matrix(matrix_text(entries), symbols="s"),
         weight=2.5,
-        confirm=lambda: [[sampled.transfer_text(A, B, C) for B in identity] for C in identity],
+        confirm=lambda: matrix_text(
+            [[brute_force.from_states(A, B, C) for B in identity] for C in identity]
+        ),
+        follow={"nilpotent": from_square, "diagonal": None}.get(q.form, from_eigenvalues),
     )
     q.mistake(
         "sign of A",

@@ -12,6 +12,7 @@ from ...solver.state_space import Resolvent, StateSpace
 from ...templates.figures import time_plot
 from ...templates.working import partial_fractions_tex
 from .. import Draw, Parameters, Question, problem
+from ..time_text import time_tex, time_text
 from . import _sampled as sampled
 from ._matrices import (
     Rows,
@@ -19,8 +20,6 @@ from ._matrices import (
     full_matrix,
     matrix_tex,
     matrix_text,
-    time_tex,
-    time_text,
     transform_pairs,
     transposed,
 )

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ...answers import Choice, Number, Roots, TransferFunction
-from ...solver import System
+from ...solver import Poly, System
 from ...solver.state_space import StateSpace
 from ...templates.figures import pole_zero_plot
-from .. import Draw, Parameters, Question, problem
+from .. import Draw, Parameters, Question, brute_force, problem
 from ..errors import Rejected
 from . import _sampled as sampled
 from ._matrices import LARGEST_ENTRY, Rows, column, matrix_tex, negated, s_minus, transposed
@@ -87,7 +87,8 @@ def write(q: Question, A: Rows, B: list[int], C: list[int], D: int) -> None:
         "Find the transfer function $G(s) = Y(s)/U(s)$.",
         TransferFunction(G.cancelled()),
         weight=4.5,
-        confirm=lambda: sampled.transfer_text(A, B, C, D),
+        confirm=lambda: brute_force.from_states(A, B, C, D),
+        follow=lambda eigenvalues: System((G - D).num, Poly.from_roots(eigenvalues)) + D,
     )
     q.mistake(
         "direct term left out",

@@ -12,7 +12,7 @@ from ...solver import System, s, second_order, step_metrics
 from ...templates.figures import pole_zero_plot, step_plot
 from ...templates.working import equals
 from .. import Draw, Parameters, Question, brute_force, problem
-from ._simulated_pair import SimulatedPair
+from ..brute_force import SimulatedPair
 
 DOMINANCE = 5
 DC_GAINS = [Fraction(n, 10) for n in (2, 4, 5, 6, 8, 12, 15, 20, 25, 30, 40, 50)]
@@ -136,7 +136,7 @@ def write(q: Question, k: int, p: int, sigma: int, omega: int) -> None:
         << poles >>
 
         **(b)** The distances from the imaginary axis are $<< p >>$ and $<< sigma >>$, and
-        $<< p >>/<< sigma >> << equals(ratio) >>$.
+        $<< p >>/<< sigma >> << equals(ratio | float) >>$.
 
         <% if ratio >= rule %>
         **(c)** That is more than << rule >>, so the pair **dominates**: the mode $e^{-<< p >>t}$

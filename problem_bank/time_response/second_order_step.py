@@ -12,7 +12,7 @@ from ...solver.second_order import SecondOrder
 from ...templates.figures import Ratio, feedback_loop, mass_spring_damper, series_rlc, step_plot
 from ...templates.working import equals
 from .. import Draw, Parameters, Question, problem
-from ._simulated_pair import SimulatedPair
+from ..brute_force import SimulatedPair
 
 FORMS = {
     "transfer-function": "From a given T(s)",

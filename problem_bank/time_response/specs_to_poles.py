@@ -3,7 +3,6 @@
 import math
 from fractions import Fraction
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -20,7 +19,8 @@ from ...templates.figures import (
 )
 from ...templates.working import equals
 from .. import Draw, Parameters, Question, problem
-from ._simulated_pair import SimulatedPair
+from ..brute_force import SimulatedPair, damping_by_search
+from ..systems import standard_pair
 
 SETTLING_TIMES = ["0.2", "0.25", "0.3", "0.4", "0.5", "0.6", "0.75", "0.8", "1", "1.2", "1.5", "2"]
 _ESTIMATE = r"the estimate $T_s = << conventions.settling_factor >>/(\zeta\omega_n)$"
@@ -234,16 +234,12 @@ def write(q: Question, overshoot: int, settling: Fraction, a: int, b: int) -> No
             caption="The poles sit at the corners of the region of enough damping and decay",
         ),
         response=step_plot(
-            _pair(round(zeta, 5), round(omega, 4)),
+            standard_pair(round(zeta, 5), round(omega, 4)),
             annotated=True,
             band=band,
             caption="The step response of the design, with its true settling time",
         ),
     )
-
-
-def _pair(zeta: float, omega: float = 1) -> System:
-    return System(omega**2, [1, 2 * zeta * omega, omega**2])
 
 
 def _poles(zeta: float, omega: float) -> list[complex]:
@@ -252,7 +248,7 @@ def _poles(zeta: float, omega: float) -> list[complex]:
 
 @cache
 def _unit_step(zeta: float, band: float) -> StepMetrics:
-    return step_metrics(_pair(zeta), band)
+    return step_metrics(standard_pair(zeta), band)
 
 
 def _servo(motor: System) -> Figure:
@@ -269,13 +265,7 @@ def _servo(motor: System) -> Figure:
 
 def _pole_by_simulation(q: Question, overshoot: int, settling: Fraction) -> complex:
     """Search for the damping whose simulated overshoot is at the limit, then scale the time."""
-    from scipy.optimize import brentq
-
-    def excess(zeta: float) -> float:
-        return SimulatedPair(_pair(zeta)).overshoot_percent - overshoot
-
-    zeta: Any = brentq(excess, 0.25, 0.8, xtol=1e-6)
-    slow = SimulatedPair(_pair(zeta))
+    slow = SimulatedPair(standard_pair(damping_by_search(overshoot)))
     if q.conventions.settling_time == "true":
         return slow.pole * slow.settling_time(q.conventions.settling_band) / float(settling)
     return slow.pole * q.conventions.settling_factor / -slow.pole.real / float(settling)

@@ -11,7 +11,8 @@ from ...answers import Number, TransferFunction
 from ...solver import System, damping_for_overshoot, s, second_order, step_response
 from ...templates.figures import ORANGE, Plot, step_plot, time_plot
 from .. import Draw, Parameters, Question, problem
-from ._simulated_pair import SimulatedPair
+from ..brute_force import SimulatedPair
+from ..systems import standard_pair
 
 FORMS = {
     "second-order": "An underdamped response: overshoot and peak time give ζ and ωn",
@@ -55,7 +56,7 @@ def write(q: Question, **drawn: Any) -> None:
 
 
 def from_ringing(q: Question, gain: Fraction, step: int, zeta: Fraction, omega: Fraction) -> None:
-    G = _pair_model(gain, zeta, omega)
+    G = standard_pair(zeta, omega, gain)
     pair, simulated = second_order(G), SimulatedPair(G)
     overshoot, peak_time = pair.overshoot_percent, pair.peak_time or 0
     final = gain * step
@@ -148,8 +149,8 @@ def from_ringing(q: Question, gain: Fraction, step: int, zeta: Fraction, omega: 
         TransferFunction(G),
         weight=2,
         confirm=lambda: _from_features(G.to_control().dcgain(), simulated),
-        follow=lambda dc_gain, damping_ratio, natural_frequency: _pair_model(
-            dc_gain, damping_ratio, natural_frequency
+        follow=lambda dc_gain, damping_ratio, natural_frequency: standard_pair(
+            damping_ratio, natural_frequency, dc_gain
         ),
         from_plot=True,
     )
@@ -162,7 +163,7 @@ def from_ringing(q: Question, gain: Fraction, step: int, zeta: Fraction, omega: 
     )
     q.mistake(
         "factor 2 forgotten",
-        _pair_model(gain, zeta / 2, omega),
+        standard_pair(zeta / 2, omega, gain),
         r"The coefficient of $s$ is $2\zeta\omega_n$.",
         credit=0.5,
     )
@@ -331,10 +332,6 @@ def from_lag(
         level=level,
         marked=time_plot(record, duration, marks=readings, caption="What to read"),
     )
-
-
-def _pair_model(gain: Any, zeta: Any, omega: Any) -> System:
-    return gain * omega**2 / (s**2 + 2 * zeta * omega * s + omega**2)
 
 
 def _from_features(gain: float, simulated: SimulatedPair) -> System:

@@ -2,16 +2,12 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from chosen_variant import BANK, marks, written
 
 from polemark.answers import Controller, Limit
-from polemark.generator.sheet import lone_question
-from polemark.grader.marking import mark_question
-from polemark.grader.responses import Response
 from polemark.problem_bank import problem
-from polemark.problem_bank.catalogue import Catalogue
 from polemark.problem_bank.conventions import Conventions
 from polemark.problem_bank.design._designs import confirmed
-from polemark.problem_bank.draw import store
 from polemark.problem_bank.errors import Rejected
 from polemark.solver import s
 
@@ -50,17 +46,11 @@ BY_HAND = {
 
 
 def variant(id, form, **conventions):
-    return Catalogue()[id].variant(store(BY_HAND[id, form][0]), form, Conventions(**conventions))
+    return written(id, form, BY_HAND[id, form][0], **conventions)
 
 
 def design_in(drawn):
     return next(part.key for part in drawn.parts if part.name == "controller")
-
-
-def marks(drawn, answers):
-    question = lone_question(drawn)
-    responses = {i.variable: Response(a) for i, a in zip(question.items, answers, strict=False)}
-    return mark_question(question, responses, Catalogue())
 
 
 @pytest.mark.parametrize(("id", "form"), BY_HAND)
@@ -73,7 +63,7 @@ def test_answers_worked_by_hand_earn_full_marks(id, form):
 
 @pytest.mark.parametrize(("id", "form"), BY_HAND)
 def test_no_plain_gain_meets_the_specifications(id, form):
-    key = design_in(Catalogue()[id].sample(1, form))
+    key = design_in(BANK[id].sample(1, form))
     as_gain = Controller(1, key.plant, "P", key.specifications)
     gains = [float(f"{gain:.3g}") for gain in np.logspace(-2, 3, 30)]
     for limit in key.specifications:
@@ -85,21 +75,25 @@ def test_no_plain_gain_meets_the_specifications(id, form):
 @pytest.mark.parametrize(
     ("id", "form", "answers"),
     [
-        ("lead-design", "bode", [5, 4.25, 25.2, 3.36]),
         ("lead-design", "root-locus", ["-4 ± 7.74j", 41.8, 9.23, "20.2(s + 3)/(s + 9.23)"]),
         ("pid-design", "pid", ["s^3 + 14s^2 + 48s + 120", "22.5 + 60/s + 5s", 0.025]),
         ("pid-design", "pi", [20.6, 0.163]),
+        ("lead-design", "bode", [5, 4.25, 25.2, 3.36, "16.8(s + 3.21)/(s + 10.8)"]),
+        ("lag-design", "standard", [50, -8.52, 2.32, 15.2, "3.29(s + 0.232)/(s + 0.0153)"]),
+        ("pid-design", "maglev", [[16, -16], 5.12, "0.6s + 23.1"]),
     ],
 )
 def test_a_slip_in_the_first_part_costs_only_that_part(id, form, answers):
-    first, *later = marks(variant(id, form), answers)[: len(answers)]
+    drawn = variant(id, form)
+    blanks = [None] * (len(drawn.parts) - len(answers))
+    first, *later = marks(drawn, answers + blanks)[: len(answers)]
     assert first.status != "right"
     assert [mark.status for mark in later] == ["right"] * len(later)
 
 
 def test_an_unstable_design_is_not_followed_through():
     drawn = variant("pid-design", "pid")
-    assert marks(drawn, ["s^3 + 14s^2 + 48s - 80", "22.5 - 40/s + 5s"])[1].earned == 0
+    assert marks(drawn, ["s^3 + 14s^2 + 48s - 80", "22.5 - 40/s + 5s", None])[1].earned == 0
 
 
 def test_the_gain_margin_follows_the_course():
@@ -138,6 +132,6 @@ def test_the_current_controller_gains_may_carry_their_units(gains):
 
 def test_a_lag_is_not_set_where_three_figures_miss_its_crossover():
     # ω² + 10.8ω − 6 = 0 gives (11.9 − 10.8)/2 = 0.55 by hand, and the root is 0.5305.
-    drawn = store({"gain": 4, "slow": 1, "fast": 6, "Kv": 12, "margin": 50})
+    drawn = {"gain": 4, "slow": 1, "fast": 6, "Kv": 12, "margin": 50}
     with pytest.raises(Rejected, match="rounding moves the crossover"):
-        Catalogue()["lag-design"].variant(drawn, "standard", Conventions())
+        written("lag-design", "standard", drawn)

@@ -3,29 +3,7 @@
 from fractions import Fraction
 
 import pytest
-
-from polemark.answers.plain import to_plain
-from polemark.generator.sheet import lone_question
-from polemark.grader.marking import mark_question
-from polemark.grader.responses import Response
-from polemark.problem_bank.catalogue import Catalogue
-from polemark.problem_bank.conventions import Conventions
-from polemark.problem_bank.draw import store
-
-BANK = Catalogue()
-
-
-def written(id, form, parameters, **conventions):
-    return BANK[id].variant(store(parameters), form, Conventions(**conventions))
-
-
-def marks(variant, answers):
-    question = lone_question(variant)
-    responses = {
-        item.variable: Response(to_plain(answer))
-        for item, answer in zip(question.items, answers, strict=True)
-    }
-    return mark_question(question, responses, BANK)
+from chosen_variant import marks, written
 
 
 def shares(variant, answers):

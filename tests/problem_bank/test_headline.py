@@ -4,23 +4,12 @@ import math
 from fractions import Fraction
 
 import pytest
+from chosen_variant import BANK, earned, marks, written
 
-from polemark.answers.plain import to_plain
-from polemark.generator.sheet import lone_question
-from polemark.grader.marking import mark_question
-from polemark.grader.responses import Response
-from polemark.problem_bank.catalogue import Catalogue
-from polemark.problem_bank.conventions import Conventions
-from polemark.problem_bank.draw import store
 from polemark.problem_bank.errors import Rejected
 from polemark.problem_bank.screening import typed
 
-BANK = Catalogue()
 STEP, NYQUIST, BODE = "second-order-step", "nyquist-gain-range", "bode-sketch"
-
-
-def written(id, form, parameters, **conventions):
-    return BANK[id].variant(store(parameters), form, Conventions(**conventions))
 
 
 def step(form="transfer-function", given=(200, 10, 100), **conventions):
@@ -38,20 +27,6 @@ def bode(form="integrators", sign=1):
     """1000(10 ± s)/(s(s + 1)(s + 100))."""
     poles = [[1, 1], [1, 100]]
     return written(BODE, form, {"gain": 1000, "zero": [sign, 10], "poles": poles, "integrators": 1})
-
-
-def marks(variant, answers):
-    """The marks for answers in the order of the parts. None is blank."""
-    question = lone_question(variant)
-    responses = {
-        item.variable: Response(to_plain(answer))
-        for item, answer in zip(question.items, answers, strict=True)
-    }
-    return mark_question(question, responses, BANK)
-
-
-def earned(variant, answers):
-    return [mark.earned for mark in marks(variant, answers)]
 
 
 def total(variant, answers):
@@ -237,3 +212,9 @@ def test_a_classmates_answers_earn_little(id):
         for place, own in enumerate(variants)
     ]
     assert sum(scores) / len(scores) < 2.5
+
+
+def test_the_zero_that_a_list_may_hold_earns_nothing_alone():
+    assert earned(unstable_plant(3), [None, 0, [0, 9], None, None, None])[1:3] == [0, 0]
+    padded = [None, [0, 2.65], [-0.667, -0.156, 0], None, None, None]
+    assert earned(unstable_plant(3), padded)[1:3] == [2, 2]

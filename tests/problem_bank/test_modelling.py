@@ -3,14 +3,8 @@
 from fractions import Fraction as F
 
 import pytest
+from chosen_variant import marks, written
 
-from polemark.answers.plain import to_plain
-from polemark.generator.sheet import lone_question
-from polemark.grader.marking import mark_question
-from polemark.grader.responses import Response
-from polemark.problem_bank.catalogue import Catalogue
-from polemark.problem_bank.conventions import Conventions
-from polemark.problem_bank.draw import store
 from polemark.problem_bank.errors import Rejected
 from polemark.problem_bank.modelling._transforms import Expansion
 from polemark.solver import s
@@ -117,28 +111,20 @@ AFTER_A_SLIP = {
 
 def variant_of(case):
     id, form = case.split(":")
-    return Catalogue()[id].variant(store(DRAWS[case]), form, Conventions())
-
-
-def marks_for(case, answers):
-    question = lone_question(variant_of(case))
-    responses = map(Response, map(to_plain, answers))
-    return mark_question(
-        question, dict(zip(question.variables, responses, strict=True)), Catalogue()
-    )
+    return written(id, form, DRAWS[case])
 
 
 @pytest.mark.parametrize("case", DRAWS)
 def test_answers_worked_by_hand_earn_every_point(case):
-    marks = marks_for(case, BY_HAND[case])
-    assert [(mark.variable, mark.message) for mark in marks if mark.status != "right"] == []
-    assert not any(mark.followed for mark in marks)
-    assert sum(mark.earned for mark in marks) == 10
+    found = marks(variant_of(case), BY_HAND[case])
+    assert [(mark.variable, mark.message) for mark in found if mark.status != "right"] == []
+    assert not any(mark.followed for mark in found)
+    assert sum(mark.earned for mark in found) == 10
 
 
 @pytest.mark.parametrize("case", AFTER_A_SLIP)
 def test_a_named_slip_costs_its_own_part_only(case):
-    first, *later = marks_for(case, AFTER_A_SLIP[case])
+    first, *later = marks(variant_of(case), AFTER_A_SLIP[case])
     assert first.lesson and first.earned < first.points
     assert {mark.status for mark in later} <= {"right", "blank"}
     assert any(mark.followed for mark in later)
@@ -146,21 +132,21 @@ def test_a_named_slip_costs_its_own_part_only(case):
 
 def test_the_product_in_time_earns_nothing_by_follow_through():
     answers = ["20/((s + 1)^2 + 4)", "10exp(-t)sin(2t)", 0]
-    marks = marks_for("inverse-laplace:convolution", answers)
-    assert [mark.mistake for mark in marks[:2]] == ["product in time"] * 2
-    assert not any(mark.followed for mark in marks)
+    found = marks(variant_of("inverse-laplace:convolution"), answers)
+    assert [mark.mistake for mark in found[:2]] == ["product in time"] * 2
+    assert not any(mark.followed for mark in found)
 
 
 def test_a_diagram_whose_output_settles_at_its_input_is_not_set():
     # Y/R = (4s + 44)/(s² + 13s + 44), so copying the size of the step would earn the part.
     drawn = {"lags": [[1, 7], [2, 4]], "inner": -1, "F": 2, "H": 2, "K": 4, "step": 10}
     with pytest.raises(Rejected, match="size of the step"):
-        Catalogue()["block-diagram"].variant(store(drawn), "reduction", Conventions())
+        written("block-diagram", "reduction", drawn)
 
 
 def test_minimum_phase_is_judged_on_the_students_own_zeros():
-    marks = marks_for("poles-zeros:standard", [None, [-2, -3], None, None, "yes"])
-    assert marks[-1].followed
+    found = marks(variant_of("poles-zeros:standard"), [None, [-2, -3], None, None, "yes"])
+    assert found[-1].followed
 
 
 def test_the_statement_shows_the_function_that_has_the_drawn_constants():

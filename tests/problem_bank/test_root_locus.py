@@ -3,53 +3,33 @@
 from fractions import Fraction
 
 import pytest
-
-from polemark.answers.plain import to_plain
-from polemark.generator.sheet import lone_question
-from polemark.grader.marking import mark_question
-from polemark.grader.responses import Response
-from polemark.problem_bank.catalogue import Catalogue
-from polemark.problem_bank.conventions import Conventions
-from polemark.problem_bank.draw import store
-
-BANK = Catalogue()
-
-
-def written(id, form, conventions=None, **parameters):
-    return BANK[id].variant(store(parameters), form, conventions or Conventions())
-
-
-def earned(variant, answers):
-    question = lone_question(variant)
-    responses = {
-        item.variable: Response(to_plain(answer))
-        for item, answer in zip(question.items, answers, strict=True)
-    }
-    return [mark.earned for mark in mark_question(question, responses, BANK)]
+from chosen_variant import earned, written
 
 
 def rules(form, poles, zeros=(), pair=()):
-    return written("root-locus-rules", form, gain=1, zeros=zeros, poles=poles, pair=pair)
+    return written(
+        "root-locus-rules", form, {"gain": 1, "zeros": zeros, "poles": poles, "pair": pair}
+    )
 
 
 def damped():
     """1/(s(s + 4)(s + 6)) at ζ = 0.5, where ωn = 24/10."""
     given = {"gain": 1, "zeros": [], "plant_poles": [0, 4, 6], "zeta": Fraction(1, 2)}
-    return written("root-locus-gain", "calculated", **given)
+    return written("root-locus-gain", "calculated", given)
 
 
 def parameter(form, gain, poles):
-    return written("root-locus-parameter", form, gain=gain, poles=poles)
+    return written("root-locus-parameter", form, {"gain": gain, "poles": poles})
 
 
 def delayed(form, gain, poles):
-    return written("time-delay", form, gain=gain, poles=poles, T=Fraction(1, 10))
+    return written("time-delay", form, {"gain": gain, "poles": poles, "T": Fraction(1, 10)})
 
 
 def unmodelled(form, error, **conventions):
     """A pole at −2 and a gain of 4, with 100/(s² + 10s + 100) left out."""
     given = {"gain": 4, "pole": 2, "zeta": Fraction(1, 2), "omega": 10, "error": Fraction(error)}
-    return written("unmodelled-dynamics", form, Conventions(**conventions), **given)
+    return written("unmodelled-dynamics", form, given, **conventions)
 
 
 @pytest.mark.parametrize(
@@ -97,7 +77,7 @@ def test_a_wrong_natural_frequency_is_carried_to_the_gain_and_the_third_pole():
 
 def test_a_pair_read_roughly_from_the_plot_earns_full_marks():
     given = {"gain": 4, "zeros": [25], "plant_poles": [1, 10, 20], "zeta": Fraction(1, 2)}
-    variant = written("root-locus-gain", "from-plot", **given)
+    variant = written("root-locus-gain", "from-plot", given)
     # The gain is over 10% from the key, but it is the one at the point that was read.
     assert sum(earned(variant, ["-5.2 ± 9.2j", 20.9])) == 10
 

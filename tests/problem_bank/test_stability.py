@@ -101,3 +101,8 @@ def test_answers_worked_by_hand_earn_full_marks(variant, answers):
 )
 def test_a_slip_is_named_and_costs_once(variant, answers, expected):
     assert outcomes(*variant, answers) == expected
+
+
+def test_an_edge_follows_from_a_constant_term_with_no_gain():
+    answers = ["s^3 + 4s^2 + (3 + 2K)s + 2z", "6 + 4K", None, None]
+    assert outcomes(*THIRD, answers)[:2] == ["gain left off the zero", "followed"]

@@ -137,3 +137,22 @@ def test_answers_worked_by_hand_earn_full_marks(variant, answers):
 )
 def test_a_slip_is_named_and_costs_once(variant, answers, expected):
     assert outcomes(*variant, answers) == expected
+
+
+@pytest.mark.parametrize(
+    ("case", "answers"),
+    [
+        # The determinant is taken for s² + 4s + 3.
+        (REAL, [[-1, -3], "[[(s+3)/(s^2+4s+3), 1/(s^2+4s+3)], [-2/(s^2+4s+3), s/(s^2+4s+3)]]"]),
+        (UNSEEN, [[-1, -3], "2 + 1/(s + 3)"]),
+        (
+            CHAIN,
+            [
+                [[0, 0, 5], [0, 0, 0], [0, 0, 0]],
+                "[[1/s, 2/s^2, 1/s^2 + 5/s^3], [0, 1/s, 3/s^2], [0, 0, 1/s]]",
+            ],
+        ),
+    ],
+)
+def test_a_slip_in_the_first_part_is_carried_into_the_second(case, answers):
+    assert outcomes(*case, [*answers, None, None])[1] == "followed"

@@ -4,11 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from chosen_variant import BANK, outcomes
+from chosen_variant import outcomes, written
 from scipy import signal
-
-from polemark.problem_bank.conventions import Conventions
-from polemark.problem_bank.draw import store
 
 RINGING = {"gain": Fraction(3), "step": 2, "zeta": Fraction("0.3"), "omega": Fraction(5)}
 LAG = {
@@ -25,7 +22,7 @@ THIRD_ORDER = {"k": 1200, "p": 24, "sigma": 3, "omega": 4}
 
 
 def design(**conventions):
-    return BANK["specs-to-poles"].variant(store(SPECS), "standard", Conventions(**conventions))
+    return written("specs-to-poles", "standard", SPECS, **conventions)
 
 
 def scores(variant, answers):

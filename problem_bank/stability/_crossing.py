@@ -1,6 +1,7 @@
 """Where a locus crosses the imaginary axis, as the Routh array finds it."""
 
 import math
+from typing import Any
 
 from ...solver import System, routh_with_gain
 from ...solver.gain_range import GainLimit, GainRange
@@ -29,3 +30,9 @@ def name_missing_root(q: Question, limit: GainLimit) -> None:
         r"The auxiliary equation gives $s^2 = -\omega^2$. Take the square root.",
         credit=0.5,
     )
+
+
+def loop_behind(polynomial: Any, symbol: str = "K") -> System:
+    """The L of 1 + K·L = 0, from a student's characteristic polynomial."""
+    den, num = polynomial.linear_in(symbol)
+    return System(num, den)
