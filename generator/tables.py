@@ -52,12 +52,15 @@ def header_key(heading: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", heading).casefold()))
 
 
-def read_table(path: Path, is_header: HeaderTest = any, expected: str = "") -> Table:
+def read_table(
+    path: Path, is_header: HeaderTest = any, expected: str = "", *, open_ended: bool = False
+) -> Table:
     """Read a CSV, TSV or xlsx file, passing over any title above its header.
 
     `is_header` gets the `header_key` of each cell of a row. It returns a bool, or a count of the
     headings it knows, and then the highest count wins. `expected` describes the header, as in
-    'a column "id"', for the message given when no row passes.
+    'a column "id"', for the message given when no row passes. `open_ended` says that the caller
+    reads the cells beyond the last heading too.
     """
     grids = read_grids(path)
     found = [(grid, *best) for grid in grids if (best := _best_header(grid, is_header))]
@@ -72,7 +75,7 @@ def read_table(path: Path, is_header: HeaderTest = any, expected: str = "") -> T
         for row in grid.rows
         if row.number > header.number and any(row.cells) and row.cells != header.cells
     )
-    warnings = [*grid.warnings, *_overflow_warnings(path, header, rows)]
+    warnings = [*grid.warnings, *([] if open_ended else _overflow_warnings(path, header, rows))]
     if grid.sheet and len(found) > 1:
         warnings.append(f'{path}: several sheets could be meant. Only "{grid.sheet}" was read.')
     return Table(path, header, rows, tuple(warnings), grid.separator, grid.encoding)
