@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import re
 import tomllib
 import uuid
 import warnings
@@ -105,12 +106,17 @@ def read_text(path: Path) -> str:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
+    text = read_text(path)
     try:
-        return tomllib.loads(read_text(path))
+        return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        hint = ' Text needs straight quotes: title = "Homework 1".' if _is_quoting(error) else ""
-        raise InputError(f"{path}: {error}.{hint}") from None
+        raise InputError(f"{path}: {error}.{_toml_hint(str(error), text)}") from None
 
 
-def _is_quoting(error: tomllib.TOMLDecodeError) -> bool:
-    return str(error).startswith(("Invalid value", "Illegal character"))
+def _toml_hint(fault: str, text: str) -> str:
+    line = re.search(r"at line (\d+)", fault)
+    if line and "\N{NO-BREAK SPACE}" in text.split("\n")[int(line[1]) - 1]:
+        return " The line has a no-break space, as pasted text may: type it again."
+    if fault.startswith(("Invalid value", "Illegal character")):
+        return ' Text needs straight quotes: title = "Homework 1".'
+    return ""

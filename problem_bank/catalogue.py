@@ -47,7 +47,8 @@ class Catalogue:
         if id in self.own:
             return self.own[id]
         if id not in _bank_modules():
-            advice = suggest(id, self.ids) or "`polemark list` shows them all."
+            meant = Path(id).stem.replace("_", "-")  # people type the name of the file
+            advice = suggest(meant, self.ids) or "`polemark list` shows them all."
             raise InputError(f'There is no problem "{id}". {advice}')
         return _problems_in(importlib.import_module(_bank_modules()[id], __package__))[0]
 

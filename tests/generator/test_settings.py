@@ -20,6 +20,8 @@ from polemark.solver import InputError
         (ONE_RECTANGLE + "pick = 2", "pick needs a pool"),
         ('title = "x"', r"\[\[problems\]\]"),
         ("title = Homework", "line 1.*quotes"),
+        ('format = 1\ntitle =\N{NO-BREAK SPACE}"x"', "line 2.*no-break space"),
+        ('[[problems]]\nid = "/courses/control/problems/rectangle.py"', 'mean "rectangle"'),
         ("format = 2\n" + ONE_RECTANGLE, "Upgrade"),
         ("no_calculator = true\n" + ONE_RECTANGLE, "cannot be set without a calculator"),
         (ONE_RECTANGLE + "[extensions]\ns01 = 2027-01-01", '"s01" is not on the roster'),
