@@ -80,7 +80,7 @@ def test_no_plain_gain_meets_the_specifications(id, form):
         ("pid-design", "pi", [20.6, 0.163]),
         ("lead-design", "bode", [5, 4.25, 25.2, 3.36, "16.8(s + 3.21)/(s + 10.8)"]),
         ("lag-design", "standard", [50, -8.52, 2.32, 15.2, "3.29(s + 0.232)/(s + 0.0153)"]),
-        ("pid-design", "maglev", [[16, -16], 5.12, "0.6s + 23.1"]),
+        ("pid-design", "maglev", [[20j, -20j], -8, "0.6s + 10"]),
     ],
 )
 def test_a_slip_in_the_first_part_costs_only_that_part(id, form, answers):
