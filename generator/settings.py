@@ -29,8 +29,9 @@ def _whole_day(value: Any) -> Any:
         value = date.fromisoformat(value.strip())
     if isinstance(value, int | float):
         raise ValueError("write a date and time, such as 2027-03-01 23:59:00")
-    is_bare_date = isinstance(value, date) and not isinstance(value, datetime)
-    return datetime.combine(value, time(23, 59, 59)) if is_bare_date else value
+    if isinstance(value, date) and not isinstance(value, datetime):
+        return datetime.combine(value, time(23, 59, 59))
+    return value
 
 
 Deadline = Annotated[datetime, BeforeValidator(_whole_day)]
