@@ -10,7 +10,7 @@ from .course import Course
 from .files import write_atomic
 
 _STARTER = Path(__file__).parent / "starter"
-_STARTER_ID, _STARTER_TITLE = "first-order-lag", "A first-order lag"
+_STARTER_ID, _STARTER_TITLE = "first-order-lag", "First order lag"
 _SAMPLE_TITLE = "Control Systems (sample course)"
 _RELATIVE_IMPORT = re.compile(r"^(\s*from )(\.[\w.]*)( import)", re.MULTILINE)
 
