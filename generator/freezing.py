@@ -105,10 +105,10 @@ def _compared(release: Release, old: Release | None, warnings: list[str]) -> Fre
     if old is None or (release.plan == old.plan and all(now[h] == before[h] for h in before)):
         return Freeze(release, added, warnings=warnings)
     redrawn = [holder for holder in before if now[holder].code != before[holder].code]
-    revision = old.revision + 1
-    release = replace(
-        release, revision=revision, redrawn_in=revision if redrawn else old.redrawn_in
-    )
+    release = replace(release, revision=old.revision + 1)
+    moves = (move for h in redrawn for move in now[h].earlier_codes[before[h].code].items())
+    if any(was != name for was, name in moves):
+        release = replace(release, renumbered_in=release.revision)
     return Freeze(release, added, True, redrawn, warnings)
 
 
@@ -248,7 +248,7 @@ class _Table:
             variables=variables,
             students={id: self._holding(id, variables, old) for id in self.students},
             versions={label: self._holding(label, variables, old) for label in self.versions},
-            redrawn_in=old.redrawn_in if old else 1,
+            renumbered_in=old.renumbered_in if old else 1,
         )
 
     def _holding(self, holder: str, variables: _Variables, old: Release | None) -> Holding:

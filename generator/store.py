@@ -46,7 +46,7 @@ class Release:
     variables: tuple[tuple[str, ...], ...]  # for each slot
     students: dict[str, Holding]
     versions: dict[str, Holding]
-    redrawn_in: int = 1  # the last revision that changed the questions of a sheet, or their order
+    renumbered_in: int = 1  # the last revision that moved, replaced or dropped a question
 
     @property
     def holdings(self) -> dict[str, Holding]:
@@ -93,7 +93,7 @@ class Release:
             variables=tuple(map(tuple, data["variables"])),
             students={id: Holding.from_json(each) for id, each in data["students"].items()},
             versions={label: Holding.from_json(each) for label, each in data["versions"].items()},
-            redrawn_in=data.get("redrawn_in", 1),
+            renumbered_in=data["renumbered_in"],
         )
 
 

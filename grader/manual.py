@@ -86,13 +86,13 @@ def load_manual_marks(assignment: Assignment, release: Release) -> dict[str, Man
 def _require_current(path: Path, opening: bytes, release: Release) -> None:
     """A row names a variable, and only its author knows which question that was."""
     revision = max(map(int, re.findall(rb"(?i)# *revision +(\d+)", opening)), default=1)
-    if revision >= release.redrawn_in:
+    if revision >= release.renumbered_in:
         return
     holdings = (each for each in release.holdings.values() if each.earlier_codes)
     latest = (each.moves_from([*each.earlier_codes][-1]) for each in holdings)
     moved = [f"; {then} is now {now}" for then, now in next(latest, {}).items() if then != now]
     raise InputError(
-        f"{path} was begun before revision {release.redrawn_in} changed the questions"
+        f"{path} was begun before revision {release.renumbered_in} changed the questions"
         f"{''.join(moved)}. Bring its rows up to date, then put the line "
         f'"# revision {release.revision}" above its header.'
     )

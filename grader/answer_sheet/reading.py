@@ -228,8 +228,9 @@ class _Reader:
 
     def _as_printed(self, release: Release) -> Release:
         """The release that the sheet was made for, if its papers have been replaced since."""
-        revision = self.stamp.revision or release.revision
-        return (revision < release.redrawn_in and self.store.find_revision(revision)) or release
+        printed = self.store.find_revision(self.stamp.revision) or release
+        codes = {holding.code for holding in release.holdings.values()}
+        return release if all(each.code in codes for each in printed.holdings.values()) else printed
 
     def _record(
         self, row: Row, id: str, holder: str, answers: dict[str, Response | float]

@@ -90,10 +90,13 @@ def test_manual_marks_are_not_applied_to_questions_that_have_moved_under_them(tm
     course.submit("s001", {})
     course.grade()
     course.append("manual/hw1.csv", "s001,q1_area,3,\n")
+    revise(course, FIRST + PANEL + WHY)
+    course.regrade()
+    assert course.grades["s001"]["q1_area"] == "3"
     revise(course, PANEL + FIRST)
-    with pytest.raises(InputError, match=r"hw1.csv.*q1_area is now q2_area.*# revision 2"):
+    with pytest.raises(InputError, match=r"hw1.csv.*q1_area is now q2_area.*# revision 3"):
         course.regrade()
-    course.write("manual/hw1.csv", "# revision 2\nstudent_id,part,points\ns001,q2_area,3\n")
+    course.write("manual/hw1.csv", "# revision 3\nstudent_id,part,points\ns001,q2_area,3\n")
     revise(course, PANEL + FIRST + "tolerance = 0.05\n")
     course.regrade()
     assert course.grades["s001"]["q2_area"] == "3"
