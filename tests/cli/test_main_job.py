@@ -9,6 +9,7 @@ from statistics import mean
 import pytest
 from small_course import polemark
 
+from polemark.cli.main import main
 from polemark.generator.scaffold import sample_roster
 from polemark.grader.demo.simulation import hand_in
 
@@ -87,9 +88,13 @@ def test_a_preview_gives_the_texts_and_the_answers(tmp_path):
         (["new", "../up"], "cannot name a problem"),
     ],
 )
-def test_bad_input_gets_a_message_and_no_traceback(course, arguments, message):
-    done = polemark(course, *arguments)
-    assert (done.returncode, message in done.stderr, "Traceback" in done.stderr) == (1, True, False)
+def test_bad_input_gets_a_message_and_no_traceback(course, arguments, message, monkeypatch, capsys):
+    monkeypatch.chdir(course)
+    monkeypatch.setattr(sys, "argv", ["polemark", *arguments])
+    with pytest.raises(SystemExit) as ending:
+        main()
+    printed = capsys.readouterr().err
+    assert (ending.value.code, message in printed, "Traceback" in printed) == (1, True, False)
 
 
 def test_help_imports_no_heavy_library():
