@@ -84,7 +84,7 @@ def stable_gains(loop: System, shift: float = 0) -> list[tuple[float, float]]:
     """The ranges of K with every pole left of −shift. It can miss one narrower than 12%."""
 
     def is_stable(gains: Any) -> np.ndarray:
-        return closed_loop_poles(loop, gains).real.max(axis=1) < -shift
+        return np.real(closed_loop_poles(loop, gains)).max(axis=1) < -shift
 
     limits = [0.0 if abs(limit) < 1e-7 else float(limit) for limit in changes(is_stable, _GAINS)]
     below, above = map(bool, is_stable(_GAINS[[0, -1]]))

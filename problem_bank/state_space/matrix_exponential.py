@@ -81,7 +81,9 @@ def write(q: Question, A: Rows, start: list[int]) -> None:
     )
     (_ask_square if q.form == "nilpotent" else _ask_eigenvalues)(q, A, resolvent)
 
-    def from_eigenvalues(eigenvalues: list[complex]) -> str:
+    def from_eigenvalues(eigenvalues: list[complex]) -> str | None:
+        if len(eigenvalues) != len(A):
+            return None
         determinant = Poly.from_roots(eigenvalues)
         return matrix_text([[System(e, determinant) for e in row] for row in resolvent.adjugate])
 

@@ -53,6 +53,12 @@ def write(q: Question, A: Rows, B: list[int], C: list[int], D: int) -> None:
     q.require(abs(G(0) - D) > 0.2 * D, "the direct term swamps the rest")
     is_driven = model.uncontrollable_modes.degree == 0
 
+    def from_eigenvalues(eigenvalues: list[complex]) -> System | None:
+        """The same numerator, over the student's own determinant."""
+        if len(eigenvalues) != len(A):
+            return None
+        return System((G - D).num, Poly.from_roots(eigenvalues)) + D
+
     def out_of_reach() -> dict[str, list[float]]:
         return {
             UNCONTROLLABLE: sampled.modes_out_of_reach(A, B),
@@ -88,7 +94,7 @@ def write(q: Question, A: Rows, B: list[int], C: list[int], D: int) -> None:
         TransferFunction(G.cancelled()),
         weight=4.5,
         confirm=lambda: brute_force.from_states(A, B, C, D),
-        follow=lambda eigenvalues: System((G - D).num, Poly.from_roots(eigenvalues)) + D,
+        follow=from_eigenvalues,
     )
     q.mistake(
         "direct term left out",
