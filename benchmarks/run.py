@@ -122,9 +122,7 @@ def main() -> None:
         "--scale", type=int, default=10, help="also a class this many times as large; 1 skips it"
     )
     options = parser.parse_args()
-    print(
-        f"{cores()} cores, {platform.platform(terse=True)}, Python {platform.python_version()}"
-    )
+    print(f"{cores()} cores, {platform.platform(terse=True)}, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch, "class")
         ours, first = measure(root, options.students), _ids(root)[0]

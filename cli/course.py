@@ -37,6 +37,8 @@ def generate(name: Name, force: Force = False, jobs: Jobs = None) -> None:
         say(f"Drew new work for {counted(len(frozen.added), 'student')}.")
     if kept and not frozen.revised:
         say(f"Kept the work of {counted(kept, 'student')} as it was released.")
+        if any(assignment.course.problems.glob("*.py")):
+            say("An edit to a file in problems/ reaches them only with --force.")
     report_revision(assignment, frozen)
     say(f"  To hand out: {assignment.handouts / '<student id>'}")
     say(f"  To keep private, and backed up: {assignment.course.private}")
