@@ -22,6 +22,8 @@ _FACTOR = re.compile(r"(.*[\d)])\s*(?:times|x|:\s*1)")
 
 def read_number(plain: Plain, unit: str = "") -> float:
     """The real number that a response stands for, in this unit."""
+    if type(plain) is float:  # most keys, and most computed answers
+        return plain + 0.0
     items = items_of(plain) or []
     if len(items) == 2 and isinstance(items[0], int | float) and isinstance(items[1], str):
         plain = f"{items[0]} {items[1]}"

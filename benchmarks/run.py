@@ -1,6 +1,7 @@
 """Polemark beside plain nbgrader, in one run and on the same work. See docs/benchmarks.md."""
 
 import argparse
+import compileall
 import csv
 import platform
 import shutil
@@ -122,6 +123,8 @@ def main() -> None:
         "--scale", type=int, default=10, help="also a class this many times as large; 1 skips it"
     )
     options = parser.parse_args()
+    for folder in Path(__file__).parent.parent.glob("*/__init__.py"):
+        compileall.compile_dir(folder.parent, quiet=1)  # as pip does, and did for nbgrader
     print(f"{cores()} cores, {platform.platform(terse=True)}, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch, "class")

@@ -1,5 +1,7 @@
 """The `polemark` command. Each command imports what it needs when it runs, so help is quick."""
 
+import atexit
+import gc
 import io
 import logging
 import os
@@ -63,6 +65,9 @@ def main() -> None:
     # The work is spread over processes; threads inside each would only contend.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Little here is cyclic garbage, so collect seldom, and not at all on the way out.
+    gc.set_threshold(50_000, 20, 20)
+    atexit.register(gc.freeze)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page has no ω

@@ -117,7 +117,7 @@ class Variant:
         return self._shown() == other._shown()
 
     def _shown(self) -> list[Any]:
-        parts = [(part.prompt, part.key.shown) for part in self.parts]
+        parts = [(part.prompt, part.key.value, part.key.unit) for part in self.parts]
         return [self.title, self.statement, parts, self.solution, self.figures]
 
     def to_json(self) -> dict[str, Any]:

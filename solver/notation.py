@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Complex, Rational, Real
 from typing import Any
 
@@ -94,6 +95,7 @@ def _style_for(system: System) -> Style:
     return IN_QUOTIENT if system.den.degree > 0 else LATEX
 
 
+@lru_cache(maxsize=1024)
 def _float(value: float, digits: int) -> str:
     if math.isnan(value):
         return r"\text{undefined}"
