@@ -24,39 +24,42 @@ KINDS = {"typed": hand_in_typed, "computed": hand_in_computed}
 
 
 @dataclass(frozen=True)
-class Measured:
+class FirstRuns:
     generate: Timed
     grade: dict[str, Timed]
     mean_score: dict[str, float]
-    after_manual_marks: dict[str, Timed]
-    after_tolerance_fix: dict[str, Timed]
-    rebuild: Timed
 
 
-def measure(root: Path, students: int) -> Measured:
+def first_runs(root: Path, students: int) -> FirstRuns:
+    """Each kind's results are put aside, in results-KIND/."""
     init_course(root, students)
     generate = timed(root, "polemark", "generate", "hw1")
     _hand_in(root)
-    grade, scores, manual, tolerance = {}, {}, {}, {}
+    grade, scores = {}, {}
     for kind in KINDS:
         grade[kind] = timed(root, "polemark", "grade", "hw1", kind)
         scores[kind] = _mean_score(root)
-        with (root / "manual/hw1.csv").open("a", encoding="utf-8") as file:
-            file.writelines(f"{id},q1_frequency,1,\n" for id in _ids(root)[:5])
-        manual[kind] = timed(root, "polemark", "regrade", "hw1")
-        shutil.move(root / "manual", root / f"manual-{kind}")
         shutil.move(root / "results", root / f"results-{kind}")
-    assignment = root / "assignments/hw1.toml"
-    step = 'id = "second-order-step"\n'
+    return FirstRuns(generate, grade, scores)
+
+
+def report_regrades(root: Path, first: FirstRuns) -> None:
+    def regrade(cause: str) -> None:
+        for kind in KINDS:
+            shutil.move(root / f"results-{kind}", root / "results")
+            again = timed(root, "polemark", "regrade", "hw1")
+            shutil.move(root / "results", root / f"results-{kind}")
+            share = first.grade[kind].seconds / again.seconds
+            _row(f"Regrade {kind}, after {cause}", again, f"1/{share:.1f} of the first run")
+
+    with (root / "manual/hw1.csv").open("a", encoding="utf-8") as file:
+        file.writelines(f"{id},q1_frequency,1,\n" for id in _ids(root)[:5])
+    regrade("5 manual marks")
+    assignment, step = root / "assignments/hw1.toml", 'id = "second-order-step"\n'
     assignment.write_text(assignment.read_text().replace(step, f"{step}tolerance = 0.03\n"))
     rebuild = timed(root, "polemark", "generate", "hw1", "--force")
-    for kind in KINDS:
-        shutil.move(root / f"manual-{kind}", root / "manual")
-        shutil.move(root / f"results-{kind}", root / "results")
-        tolerance[kind] = timed(root, "polemark", "regrade", "hw1")
-        for name in "manual", "results":
-            shutil.rmtree(root / name)
-    return Measured(generate, grade, scores, manual, tolerance, rebuild)
+    regrade("a tolerance fix")
+    _row("Rebuild the keys and handouts for that fix", rebuild)
 
 
 def _ids(root: Path) -> list[str]:
@@ -89,25 +92,16 @@ def _heading(title: str) -> None:
     print(f"\n| {title} | Polemark | Main process | Compared |\n|---|---|---|---|")
 
 
-def _report(students: int, ours: Measured, theirs: dict[str, float]) -> None:
+def _report(students: int, ours: FirstRuns, theirs: dict[str, float]) -> None:
     _heading(f"{students} students")
     share = theirs["computed"] / ours.generate.seconds
     _row("Generate", ours.generate, f"1/{share:.0f} of nbgrader's time for the computed kind")
     for kind, first in ours.grade.items():
         speed = f"nbgrader {theirs[kind]:.0f} s: {theirs[kind] / first.seconds:.0f} times as fast"
         _row(f"Grade, {kind} (mean score {ours.mean_score[kind]:.1f} of 40)", first, speed)
-    causes = {
-        "5 manual marks": ours.after_manual_marks,
-        "a tolerance fix": ours.after_tolerance_fix,
-    }
-    for cause, regrades in causes.items():
-        for kind, again in regrades.items():
-            share = ours.grade[kind].seconds / again.seconds
-            _row(f"Regrade {kind}, after {cause}", again, f"1/{share:.1f} of the first run")
-    _row("Rebuild the keys and handouts for that fix", ours.rebuild)
 
 
-def _report_scale(students: int, large: Measured, small: Measured) -> None:
+def _report_scale(students: int, large: FirstRuns, small: FirstRuns) -> None:
     _heading(f"{students} students")
     pairs = {"Generate": (large.generate, small.generate)}
     pairs |= {f"Grade, {kind}": (large.grade[kind], small.grade[kind]) for kind in KINDS}
@@ -125,10 +119,10 @@ def main() -> None:
     options = parser.parse_args()
     for folder in Path(__file__).parent.parent.glob("*/__init__.py"):
         compileall.compile_dir(folder.parent, quiet=1)  # as pip does, and did for nbgrader
-    print(f"{cores()} cores, {platform.platform(terse=True)}, Python {platform.python_version()}")
+    print(f"{cores()} cores, {platform.machine()}, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch, "class")
-        ours, first = measure(root, options.students), _ids(root)[0]
+        ours, first = first_runs(root, options.students), _ids(root)[0]
         theirs = {
             kind: plain_nbgrader.seconds_for_class(
                 Path(scratch, kind),
@@ -139,9 +133,10 @@ def main() -> None:
             for kind in KINDS
         }
         _report(options.students, ours, theirs)
+        report_regrades(root, ours)
         if options.scale > 1:
             students = options.students * options.scale
-            _report_scale(students, measure(Path(scratch, "large"), students), ours)
+            _report_scale(students, first_runs(Path(scratch, "large"), students), ours)
 
 
 if __name__ == "__main__":
