@@ -7,7 +7,7 @@ import sys
 from statistics import mean
 
 import pytest
-from small_course import polemark
+from small_course import fix_secret, polemark
 
 from polemark.cli.main import main
 from polemark.generator.scaffold import sample_roster
@@ -21,8 +21,7 @@ def course(tmp_path_factory):
     root = tmp_path_factory.mktemp("job") / "course"
     assert polemark(root.parent, "init", root).returncode == 0
     (root / "roster.csv").write_text(sample_roster(30))
-    (root / "private").mkdir()
-    (root / "private/secret.json").write_text('{"format": 1, "secret": "seeded"}')
+    fix_secret(root)
     done = polemark(root, "generate", "hw1")
     assert (done.returncode, done.stderr) == (0, "")
     return root

@@ -76,6 +76,8 @@ def test_a_deleted_handout_comes_back_the_same_and_an_edited_one_is_left(tmp_pat
 
 def test_the_draw_depends_on_the_secret_and_not_on_the_number_of_workers(tmp_path):
     first, same, other = (SmallCourse(tmp_path / name, students=14) for name in "abc")
+    for course in first, other:
+        (course.root / "private/secret.json").unlink()
     first.generate()
     same.write("private/secret.json", (first.root / "private/secret.json").read_text())
     with Workers(2) as workers:

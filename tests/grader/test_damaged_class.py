@@ -5,6 +5,7 @@ import csv
 import pytest
 from damaged_class import MISHAPS, uploads_of
 from lms import LMS_NAMES, Upload, write_download, write_gradebook
+from small_course import fix_secret
 from typer.testing import CliRunner
 
 from polemark.cli.main import app
@@ -24,6 +25,7 @@ def sample_student(number):
 
 def released_homework(root, lms, students):
     init_course(root)
+    fix_secret(root)
     write_gradebook(root / "roster.csv", lms, students)
     (root / "assignments" / "hw1.toml").write_text(HOMEWORK)
     with (root / "course.toml").open("a") as settings:

@@ -2,6 +2,8 @@
 
 import csv
 
+from small_course import fix_secret
+
 from polemark.generator.course import Course
 from polemark.generator.generate import generate, keys_of
 from polemark.generator.scaffold import init_course, new_problem
@@ -40,8 +42,7 @@ def marked_course(root):
     init_course(root)
     write_roster(root, NAMES)
     (root / "assignments" / "hw1.toml").write_text(_HOMEWORK)
-    (root / "private").mkdir()
-    (root / "private" / "secret.json").write_text('{"format": 1, "secret": "sample"}')
+    fix_secret(root)
     new_problem(Course.open(root), "lag")
     homework = Course.open(root).assignment("hw1")
     generate(homework, Workers(1))

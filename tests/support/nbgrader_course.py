@@ -4,6 +4,8 @@ import csv
 import json
 import re
 
+from small_course import fix_secret
+
 from polemark.generator.course import Course
 from polemark.generator.generate import keys_of
 from polemark.generator.scaffold import init_course, new_problem
@@ -26,6 +28,7 @@ points = 5
 
 def make_course(root, students):
     init_course(root, students)
+    fix_secret(root)
     for name in "first-order-lag", "another-lag":
         new_problem(Course.open(root), name)
     (root / "assignments" / "hw1.toml").write_text(ASSIGNMENT)

@@ -1,6 +1,7 @@
 """A course around one quick problem whose answers a test can work out for itself."""
 
 import csv
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -48,6 +49,12 @@ def polemark(folder, *arguments):
     return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
 
 
+def fix_secret(root, secret="sample"):
+    """So that a course draws the same variants in every run."""
+    (root / "private").mkdir(exist_ok=True)
+    (root / "private/secret.json").write_text(json.dumps({"format": 1, "secret": secret}))
+
+
 def snapshot(folder):
     files = (path for path in sorted(folder.rglob("*")) if path.is_file())
     return {path: path.read_bytes() for path in files if path.name != ".lock"}
@@ -60,6 +67,7 @@ class SmallCourse:
         self.write("roster.csv", sample_roster(students))
         self.write("assignments/hw1.toml", assignment)
         self.write("problems/rectangle.py", problem)
+        fix_secret(root)
 
     def write(self, name, text):
         (self.root / name).parent.mkdir(parents=True, exist_ok=True)

@@ -1,4 +1,5 @@
 import re
+import shutil
 
 import pytest
 from kernel import HIDE_POLEMARK, desk_with
@@ -20,6 +21,7 @@ def sides(desk):
 
 def test_it_marks_hints_solves_and_draws_afresh(tmp_path):
     SmallCourse(tmp_path, problem=WITH_HINT, course="[conventions]\ntolerance = 0.05\n")
+    shutil.rmtree(tmp_path / "private")
     path = write_practice(Course.open(tmp_path), ["rectangle"], None, tmp_path / "own" / "p")
     assert not (tmp_path / "private").exists()
     with desk_with(path) as desk:
