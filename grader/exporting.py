@@ -16,7 +16,7 @@ from ..solver.errors import InputError
 from .export import FORMATS, Exported, FinalGrade, export_grades, feedback_zip
 from .export.model import warning_about
 from .feedback import feedback_path
-from .gradebook import Gradebook
+from .gradebook import Gradebook, unfinished_marker
 from .manual import load_manual_marks, manual_path
 from .records import Record, Records
 from .results import Result, Standing
@@ -116,7 +116,7 @@ def _staleness(assignment: Assignment, release: Release, book: Gradebook) -> lis
     require_whole_batch(assignment)
     if not book.results:
         raise InputError(f"The stored marks are damaged. Run {regrade}, then export again.")
-    if (assignment.results / ".unfinished").exists():
+    if unfinished_marker(assignment).exists():
         raise InputError(f"The last run did not finish. Run {regrade}, then export again.")
     marked_at = (assignment.results / "marks.json").stat().st_mtime_ns
     inputs = [assignment.path, assignment.course.root / "course.toml"]

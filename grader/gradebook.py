@@ -73,6 +73,11 @@ class Gradebook:
         return [*first, *variables, "days_late", "late_penalty", "review"], rows
 
 
+def unfinished_marker(assignment: Assignment) -> Path:
+    """While this file exists, feedback pages may be ahead of the gradebook."""
+    return assignment.results / ".unfinished"
+
+
 @cache
 def code_version() -> str:
     """Changes with any upgrade, also one from git that keeps its version number."""

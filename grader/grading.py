@@ -14,7 +14,7 @@ from ..solver.errors import InputError
 from .answer_sheet.reading import is_answer_sheet, read_answer_sheet
 from .answer_sheet.storing import take_in_sheet
 from .feedback import feedback_path
-from .gradebook import Gradebook
+from .gradebook import Gradebook, unfinished_marker
 from .identity import SheetCodes
 from .manual import LATE, ManualMarks, load_manual_marks, manual_path, start_manual_file
 from .records import Record, Records
@@ -109,8 +109,7 @@ def _mark_class(
 
     before, records = Gradebook.load(assignment), Records.of(assignment).load()
     book, codes, shared = Gradebook(), SheetCodes(release), shared_inputs(assignment, release)
-    # While this file exists, feedback pages may be ahead of the gradebook.
-    unfinished = assignment.results / ".unfinished"
+    unfinished = unfinished_marker(assignment)
     reusable = {} if unfinished.exists() else before.inputs
     scripts = []
     for student in assignment.course.students:
